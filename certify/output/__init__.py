@@ -1,0 +1,1 @@
+"""Tables, JSON, certificates, plots and the report."""
