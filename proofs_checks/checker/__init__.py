@@ -1,0 +1,77 @@
+"""An independent checker of certificates. It uses the standard library and nothing else.
+
+docs/certificates.md specifies the format and proves every step. In reading order: `reader` parses
+a file, `interval` is the arithmetic, `work` picks the precision, `counting` counts eigenvalues
+above a point, and `claims` reduces every statement to such counts.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import NamedTuple
+
+from .claims import check_exceptional, check_roots, check_spectrum
+from .errors import Refused, Rejected
+from .reader import MAX_BYTES, Fields, read
+from .work import check_affordable
+
+__all__ = ["Refused", "Verdict", "admit", "verify", "verify_file"]
+
+_CHECKS = {"spectrum": check_spectrum, "roots": check_roots, "exceptional": check_exceptional}
+
+
+class Verdict(NamedTuple):
+    """`statement` is what was proved, if anything. `reason` is its basis, or the fault found."""
+
+    verified: bool
+    statement: str | None
+    reason: str
+
+    def __str__(self) -> str:
+        if self.verified:
+            return f"Verified. {self.statement}\n{self.reason}"
+        return f"Rejected: {self.reason}."
+
+
+def admit(data: bytes) -> Fields:
+    """Read a certificate without checking its claim. Raises `Refused` if it cannot be checked."""
+    certificate = read(data)
+    check_affordable(certificate)
+    return certificate
+
+
+def verify(data: bytes) -> Verdict:
+    certificate = admit(data)
+    try:
+        proved = _CHECKS[certificate["kind"]](certificate)
+    except Rejected as fault:
+        return Verdict(False, None, str(fault))
+    beta = f" and beta = {certificate['beta'].text}" if "beta" in certificate else ""
+    statement = (
+        f"For d = {certificate['dimension']}{beta}, {proved}. Every interval holds its true value, "
+        f"and every value is correctly rounded to {certificate['digits']} significant digits."
+    )
+    return Verdict(True, statement, _basis(certificate))
+
+
+def verify_file(path: str | Path) -> Verdict:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Refused(f"cannot read {str(path)!r}: {error.strerror}") from None
+    return verify(data)
+
+
+def _basis(certificate: Fields) -> str:
+    results = ["Theorem 3.1 (the complete spectrum)"]
+    if certificate["kind"] != "roots":
+        results.append("Corollary 3.2 (multiplicities)")
+    results.append("Proposition 4.3 (the block reduction)")
+    own = "Sylvester's law of inertia"
+    if certificate["kind"] == "exceptional" or "bracket" in certificate:
+        own += " and the uniqueness of the exceptional beta (docs/certificates.md)"
+    return (
+        f"This rests on {' and '.join([', '.join(results[:-1]), results[-1]])} of Ebner, Edelmann, "
+        f"Henze, Ouimet and Richards, and on {own}."
+    )

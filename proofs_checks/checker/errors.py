@@ -1,0 +1,14 @@
+"""The two ways in which a certificate fails."""
+
+
+class Refused(ValueError):
+    """The file is malformed, of an unknown version, or asks for too much work."""
+
+
+class Rejected(Exception):
+    """A statement in the file is false, or the file does not prove it."""
+
+
+def require(proved: bool, otherwise: str) -> None:
+    if not proved:
+        raise Rejected(otherwise)

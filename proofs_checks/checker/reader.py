@@ -1,0 +1,159 @@
+"""From bytes to a certificate whose every field has the right type and range."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from .errors import Refused
+
+Fields = dict[str, Any]
+Reader = Callable[[Any, str], Any]  # takes a JSON value, and its place for the error message
+
+MAX_BYTES = 100_000_000
+MAX_INDEX = 20_000
+CLAIMS = {
+    "spectrum": "These are the largest distinct eigenvalues of the BHEP operator, in order, "
+    "with their multiplicities, and none is missing.",
+    "roots": "These are consecutive eigenvalues of one sector of the BHEP operator, "
+    "with their indices and their places among the poles.",
+    "exceptional": "For each m this is the only beta at which c rho^m is a radial eigenvalue "
+    "of the BHEP operator, with the total multiplicity of that eigenvalue.",
+}
+_RATIO = r"[0-9]{1,25000}(\.[0-9]{1,25000}|/[1-9][0-9]{0,24999})?"
+
+
+class Beta(NamedTuple):
+    text: str
+    squared: Fraction | None
+    exceptional: int | None
+
+
+def _expect(holds: object, place: str, what: str) -> None:
+    if not holds:
+        raise Refused(f"{place} must be {what}")
+
+
+def integer(low: int, high: int) -> Reader:
+    def read(value: Any, place: str) -> Any:
+        _expect(type(value) is int and low <= value <= high, place, f"an integer, {low} to {high}")
+        return value
+
+    return read
+
+
+def literal(word: str | None, otherwise: Reader | None = None) -> Reader:
+    def read(value: Any, place: str) -> Any:
+        if otherwise and value != word:
+            return otherwise(value, place)
+        _expect(value == word, place, json.dumps(word))
+        return value
+
+    return read
+
+
+def number(pattern: str, what: str) -> Reader:
+    def read(value: Any, place: str) -> Decimal:
+        _expect(isinstance(value, str) and re.fullmatch(pattern, value), place, what)
+        return Decimal(value)
+
+    return read
+
+
+def list_of(item: Reader) -> Reader:
+    def read(value: Any, place: str) -> list[Any]:
+        _expect(isinstance(value, list) and len(value) <= MAX_INDEX, place, "a list, not too long")
+        return [item(entry, f"{place}[{i}]") for i, entry in enumerate(value)]
+
+    return read
+
+
+def record(**fields: Reader) -> Reader:
+    def read(value: Any, place: str) -> Fields:
+        _expect(isinstance(value, dict), place, "an object")
+        if odd := sorted(value.keys() ^ fields.keys()):
+            fault = "lacks the" if odd[0] in fields else "has an unknown"
+            raise Refused(f"{place} {fault} key {odd[0]!a:.40}")
+        return {key: field(value[key], f"{place}.{key}") for key, field in fields.items()}
+
+    return read
+
+
+def beta(value: Any, place: str) -> Beta:
+    forms = rf"exceptional:(?P<m>[1-9][0-9]{{0,3}}|10000)|sqrt\((?P<square>{_RATIO})\)|{_RATIO}"
+    if not (match := isinstance(value, str) and re.fullmatch(forms, value)):
+        raise Refused(f'{place} must be a string like "0.5", "2/3", "sqrt(1/2)" or "exceptional:1"')
+    if match["m"]:
+        return Beta(value, None, int(match["m"]))
+    top, _, bottom = (match["square"] or value).partition("/")
+    ratio = Fraction(Decimal(top)) / int(Decimal(bottom or 1))
+    squared = ratio if match["square"] else ratio**2
+    _expect(Fraction(1, 10**18) <= squared <= 10**6, place, "from 1e-9 to 1000")
+    return Beta(value, squared, None)
+
+
+def bracket(value: Any, place: str) -> Any:
+    ends = record(lower=DECIMAL, upper=DECIMAL)(value, place)
+    _expect(all(Decimal("1e-9") <= end <= 10**6 for end in ends.values()), place, "in [1e-9, 1e6]")
+    return ends
+
+
+DECIMAL = number(r"[1-9](\.[0-9]{1,199999})?(e[+-]?[0-9]{1,7})?", 'a string like "3.68e-2"')
+NATURAL = number(r"[1-9][0-9]{0,19999}", 'a positive integer in a string, like "3"')
+INDEX, COUNT = integer(0, MAX_INDEX), integer(1, 10_000)
+ENCLOSURE = record(value=DECIMAL, lower=DECIMAL, upper=DECIMAL)
+FAMILY = record(sector=literal("unchanged", integer(0, 2)), index=INDEX)
+LEVEL = record(rank=COUNT, eigenvalue=ENCLOSURE, multiplicity=NATURAL, families=list_of(FAMILY))
+ROOT = record(index=INDEX, interval=literal(None, INDEX), x=ENCLOSURE, eigenvalue=ENCLOSURE)
+COINCIDENCE = record(
+    m=COUNT,
+    bracket=bracket,
+    beta=ENCLOSURE,
+    rho=ENCLOSURE,
+    eigenvalue=ENCLOSURE,
+    multiplicity=NATURAL,
+)
+_HEAD = {"format": literal("bhep-certificate"), "version": integer(1, 1)}
+_BODY: dict[str, dict[str, Reader]] = {
+    "spectrum": {"beta": beta, "count": COUNT, "levels": list_of(LEVEL)},
+    "roots": {
+        "beta": beta,
+        "sector": integer(0, 2),
+        "first": INDEX,
+        "count": COUNT,
+        "roots": list_of(ROOT),
+        "empty_intervals": list_of(INDEX),
+    },
+    "exceptional": {"m": list_of(COUNT), "coincidences": list_of(COINCIDENCE)},
+}
+
+
+def _without_duplicates(pairs: list[tuple[str, Any]]) -> Fields:
+    if len(fields := dict(pairs)) < len(pairs):
+        raise ValueError("an object has the same key twice")
+    return fields
+
+
+def read(data: bytes) -> Fields:
+    """Parse a certificate. `json` recognises UTF-8, -16 and -32, with or without a mark."""
+    _expect(len(data) <= MAX_BYTES, "a certificate", f"at most {MAX_BYTES:,} bytes long")
+    try:
+        raw = json.loads(data, object_pairs_hook=_without_duplicates)
+    except (ValueError, RecursionError) as error:
+        raise Refused(f"the file is not valid JSON: {error}") from None
+    if not isinstance(raw, dict) or raw.get("format") != "bhep-certificate":
+        raise Refused('the file is not a certificate: it lacks "format": "bhep-certificate"')
+    if raw.get("version") != 1:
+        raise Refused(f"unknown version {raw.get('version')!a:.20}: this checker reads version 1")
+    kind = raw.get("kind")
+    _expect(kind in list(CLAIMS), "certificate.kind", "one of " + ", ".join(CLAIMS))
+    fields = {**_HEAD, "kind": literal(str(kind)), "claim": literal(CLAIMS[str(kind)])}
+    fields |= {"dimension": COUNT, "digits": integer(1, 100_000), **_BODY[str(kind)]}
+    if "beta" in fields and beta(raw.get("beta"), "certificate.beta").exceptional:
+        fields["bracket"] = bracket
+    certificate: Fields = record(**fields)(raw, "certificate")
+    return certificate
