@@ -1,0 +1,98 @@
+"""The `certify` command: finds the subcommand, and turns each way of ending into an exit status."""
+
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from certify import __version__
+from certify.rigor.errors import InputError, Undecided
+
+REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
+
+# A command's module is imported only when it runs, so its summary stands here.
+_COMMANDS = {
+    "spectrum": "The largest eigenvalues, with multiplicities and families.",
+    "roots": "The roots of one sector's secular equation.",
+    "pole": "Whether c·ρ^m is a radial eigenvalue.",
+    "exceptional": "The β at which c·ρ^m is a radial eigenvalue.",
+    "crossings": "Every β at which two families meet.",
+    "verify": "Check a certificate, independently of the engine.",
+    "eigenfunction": "Values and plots of eigenfunctions.",
+    "determinant": "The Fredholm determinant at a real or complex point.",
+    "cumulants": "Cumulants of the limit law.",
+    "pvalue": "Tail probabilities of the limit law.",
+    "quantile": "Critical values of the limit law.",
+    "test": "The BHEP test of normality on a data file.",
+    "compare": "The paper's two numerical methods beside the proved values.",
+    "audit": "Check the paper, claim by claim.",
+    "report": "Write the audit, tables and figures to a folder.",
+    "sweep": "Run a grid of parameters, in parallel and resumably.",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"certify.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="bhep-certify")
+def certify() -> None:
+    """Proved eigenvalues, p-values and critical values for the BHEP normality test.
+
+    Exit status: 0 done, 1 refuted or rejected, 2 bad input, 3 undecided.
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line and return its exit status."""
+    try:
+        with certify.make_context("certify", list(arguments)) as context:
+            certify.invoke(context)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return BAD_INPUT
+    except click.ClickException as error:
+        return _complain(f"error: {error.format_message()}", BAD_INPUT)
+    except InputError as error:
+        return _complain(f"error: {error}", BAD_INPUT)
+    except Undecided as error:
+        return _complain(f"undecided: {error}", UNDECIDED)
+    except (KeyboardInterrupt, click.Abort):
+        return _complain("interrupted", INTERRUPTED)
+    return 0
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Not every console can show β.
+    try:
+        status = run(sys.argv[1:])
+    except BrokenPipeError:
+        # Python flushes stdout again on exit, and would complain a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = CLOSED_PIPE
+    sys.exit(status)
+
+
+def _complain(message: str, status: int) -> int:
+    click.echo(" ".join(message.split()), err=True)
+    return status

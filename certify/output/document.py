@@ -1,0 +1,177 @@
+"""A result, described once and rendered as a table, JSON, CSV or LaTeX."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from certify.rigor.enclosure import Enclosure, latex_number
+from certify.rigor.exact import integer_text
+
+Cell: TypeAlias = Enclosure | str | int | float | bool | None
+
+FORMATS = ("table", "json", "csv", "latex")
+
+
+@dataclass(frozen=True)
+class Document:
+    """`data` is the JSON. The other formats show `columns` and `rows`.
+
+    Anything in `data` with a `to_json` method, such as an `Enclosure`, is written through it.
+    `title` and `notes` go above and below a table, and into comments in LaTeX. CSV has rows only.
+    """
+
+    data: Mapping[str, object]
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    notes: Sequence[str] = ()
+
+    def render(self, format: str) -> str:
+        if format == "json":
+            return json_text(self.data) + "\n"
+        return {"table": _table, "csv": _csv, "latex": _latex}[format](self)
+
+
+def json_text(data: object, indent: int | None = 2) -> str:
+    """JSON with integers of any length: `json.dumps` alone refuses those past 4,300 digits."""
+    text = json.dumps(_plain(data), indent=indent, allow_nan=False)
+    return re.sub(r'(?<!\\)"\\u0000integer(-?\d+)"', r"\1", text)
+
+
+def _plain(data: object) -> object:
+    if hasattr(data, "to_json"):
+        return _plain(data.to_json())
+    if isinstance(data, Mapping):
+        return {key: _plain(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_plain(item) for item in data]
+    if isinstance(data, int) and data.bit_length() > 2000:
+        return f"\0integer{integer_text(data)}"
+    return data.replace("\0", "\N{REPLACEMENT CHARACTER}") if isinstance(data, str) else data
+
+
+def cell_text(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    return integer_text(cell) if isinstance(cell, int) else str(cell)
+
+
+def _holds_integers(document: Document) -> list[bool]:
+    return [
+        all(type(row[column]) is int or row[column] is None for row in document.rows)
+        for column in range(len(document.columns))
+    ]
+
+
+def _table(document: Document) -> str:
+    from tabulate import tabulate
+
+    # The layout ignores the terminal's width: a long line wraps, and never loses a digit.
+    table = tabulate(
+        [[cell_text(cell) for cell in row] for row in document.rows],
+        headers=document.columns,
+        colalign=["right" if whole else "left" for whole in _holds_integers(document)],
+        disable_numparse=True,
+    )
+    parts = [document.title, table if document.rows else "", "\n".join(document.notes)]
+    return "\n\n".join(part for part in parts if part) + "\n"
+
+
+def _csv(document: Document) -> str:
+    """An enclosure takes three columns: NAME, NAME_lower and NAME_upper."""
+    enclosed = [
+        any(isinstance(row[column], Enclosure) for row in document.rows)
+        for column in range(len(document.columns))
+    ]
+    header: list[str] = []
+    for name, is_enclosed in zip(document.columns, enclosed, strict=True):
+        header += [name, f"{name}_lower", f"{name}_upper"] if is_enclosed else [name]
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(_csv_field, header))
+    for row in document.rows:
+        fields: list[str | None] = []
+        for cell, is_enclosed in zip(row, enclosed, strict=True):
+            if isinstance(cell, Enclosure):
+                fields += cell.to_json().values()
+            else:
+                fields += [_csv_field(cell), *[None, None] * is_enclosed]
+        writer.writerow(fields)
+    return text.getvalue()
+
+
+def _csv_field(cell: Cell) -> str:
+    """A spreadsheet runs a field that starts like a formula, unless an apostrophe marks it text."""
+    text = cell_text(cell)
+    is_number = re.fullmatch(r"[+-]?[\d.]+(e[+-]?\d+)?", text, re.IGNORECASE)
+    return f"'{text}" if re.match(r"\s*[=+\-@]|[\t\r]", text) and not is_number else text
+
+
+_LATEX_TEXT = str.maketrans(
+    {sign: f"\\{sign}" for sign in "#$%&_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "^": r"\textasciicircum{}",
+        "~": r"\textasciitilde{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        # After a row's closing \\, these two would be read as its options.
+        "[": "{[}",
+        "*": "{*}",
+        "\n": " ",
+        "\r": " ",
+        "–": "--",
+        "−": "$-$",
+    }
+    | {
+        sign: f"$\\{name}$"
+        for sign, name in zip(
+            "βδζκλμνπρσΦΩℓ≤≥≠±×·∞→",
+            "beta delta zeta kappa lambda mu nu pi rho sigma Phi Omega ell "  # noqa: SIM905
+            "le ge ne pm times cdot infty to".split(),
+            strict=True,
+        )
+    }
+)
+
+
+def latex_text(text: str) -> str:
+    """LaTeX that typesets `text` as it stands."""
+    return text.translate(_LATEX_TEXT)
+
+
+def _latex(document: Document) -> str:
+    """A plain `tabular`, which needs no package."""
+
+    def line(cells: Sequence[Cell]) -> str:
+        fields = (
+            f"${latex_number(str(cell))}$"
+            if isinstance(cell, Enclosure)
+            else latex_text(cell_text(cell))
+            for cell in cells
+        )
+        return " & ".join(fields) + r" \\"
+
+    def comments(texts: Sequence[str]) -> list[str]:
+        return [f"% {part}" for text in texts for part in text.splitlines()]
+
+    layout = "".join("r" if whole else "l" for whole in _holds_integers(document))
+    lines = [
+        *comments([document.title]),
+        rf"\begin{{tabular}}{{{layout}}}",
+        r"\hline",
+        line(document.columns),
+        r"\hline",
+        *map(line, document.rows),
+        r"\hline",
+        r"\end{tabular}",
+        *comments(document.notes),
+    ]
+    return "\n".join(lines) + "\n"

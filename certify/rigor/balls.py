@@ -1,0 +1,48 @@
+"""Small operations on balls that are easy to get subtly wrong."""
+
+import math
+from fractions import Fraction
+
+from flint import arb, fmpq
+
+from certify.rigor.errors import Imprecise
+
+
+def ball(number: Fraction | int) -> arb:
+    """A ball around a rational, at the working precision."""
+    return arb(number.numerator) / number.denominator
+
+
+def plus_minus(bound: arb) -> arb:
+    """A ball that holds every number no larger in magnitude than some point of `bound`."""
+    return arb(0, bound.abs_upper()) if bound.is_finite() else arb.nan()
+
+
+def sign(number: arb, what: str) -> int:
+    """+1 or −1, proved. `what` names the number in case its sign cannot be told."""
+    if number > 0:
+        return 1
+    if number < 0:
+        return -1
+    raise Imprecise(f"the sign of {what} is not decided")
+
+
+def endpoints(number: arb) -> tuple[Fraction, Fraction]:
+    """The exact ends of a ball."""
+    if not number.is_finite():
+        raise Imprecise("a ball is not finite")
+    middle, radius = number.mid().fmpq(), number.rad().fmpq()
+    return fraction(middle - radius), fraction(middle + radius)
+
+
+def fraction(number: fmpq) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+def log2_estimate(number: arb) -> float:
+    """About log₂|midpoint|, far beyond the range of a double. It guides, and proves nothing."""
+    near = abs(float(number))
+    if 1e-300 < near < 1e300:
+        return math.log2(near)
+    mantissa, exponent = number.mid().man_exp()
+    return math.log2(abs(int(mantissa))) + int(exponent) if mantissa else -math.inf

@@ -1,0 +1,207 @@
+"""A proved interval with decimal ends, and the correctly rounded value inside it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_CEILING,
+    ROUND_FLOOR,
+    ROUND_HALF_EVEN,
+    Context,
+    Decimal,
+)
+from fractions import Fraction
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from flint import arb, fmpz
+
+from certify.rigor.balls import log2_estimate
+from certify.rigor.errors import Imprecise, InputError
+from certify.rigor.exact import integer_text
+from certify.rigor.precision import working_precision
+
+if TYPE_CHECKING:
+    from mpmath import mpf
+
+_GUARD_DIGITS = 4
+_FEWEST_END_DIGITS = 9
+_BITS_PER_DIGIT = math.log2(10)
+# Decimal exponents end near 10¹⁸, and the double that estimates one loses its units before that.
+_MAX_EXPONENT = 10**14
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Enclosure:
+    """A real number, proved to lie in [`lower`, `upper`].
+
+    `value` is the number rounded to `digits` significant digits, half to even, and the width is at
+    most 10^−digits times the number. If the number cannot be told from zero, `value` is None and
+    the width is at most 10^−digits.
+    """
+
+    value: Decimal | None
+    digits: int
+    _lower: Decimal
+    _upper: Decimal
+
+    @property
+    def lower(self) -> Fraction:
+        return Fraction(self._lower)
+
+    @property
+    def upper(self) -> Fraction:
+        return Fraction(self._upper)
+
+    def to_json(self) -> dict[str, str | None]:
+        return {
+            "value": None if self.value is None else decimal_text(self.value),
+            "lower": decimal_text(self._lower),
+            "upper": decimal_text(self._upper),
+        }
+
+    def to_arb(self) -> arb:
+        """A ball that holds the whole interval, whatever the precision of `flint.ctx`."""
+        with working_precision(self._end_bits()):
+            return _decimal_ball(self._lower).union(_decimal_ball(self._upper))
+
+    def to_mpf(self) -> mpf:
+        """The midpoint, with all its digits whatever the precision of `mpmath.mp`."""
+        import mpmath
+
+        mantissa, exponent = self.to_arb().mid().man_exp()
+        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+    # The hooks through which `mpmath.iv.mpf(enclosure)` and `mpmath.mpf(enclosure)` work.
+    @property
+    def _mpi_(self) -> object:
+        import mpmath
+
+        with working_precision(self._end_bits()):
+            ends = _decimal_ball(self._lower).lower(), _decimal_ball(self._upper).upper()
+        return tuple(mpmath.libmp.from_man_exp(*map(int, end.man_exp())) for end in ends)
+
+    def _mpmath_(self, precision: int, rounding: str) -> mpf:
+        return self.to_mpf()
+
+    def __float__(self) -> float:
+        return 0.0 if self.value is None else float(self.to_arb())
+
+    def __str__(self) -> str:
+        if self.value is not None:
+            return decimal_text(self.value)
+        reach = max(self._lower.copy_abs(), self._upper.copy_abs())
+        return f"0 ± {decimal_text(_context(1, ROUND_CEILING).plus(reach))}"
+
+    def __format__(self, spec: str) -> str:
+        return format(self.value or Decimal(0), spec) if spec else str(self)
+
+    def __repr__(self) -> str:
+        return f"<Enclosure {self}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${latex_number(str(self))}$"
+
+    def _end_bits(self) -> int:
+        length = max(len(end.as_tuple().digits) for end in (self._lower, self._upper))
+        return math.ceil(max(length, self.digits) * _BITS_PER_DIGIT) + 64
+
+
+def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosure:
+    """The enclosure of a ball or a rational, with ends of at least `end_digits` digits.
+
+    Raises `Imprecise` if a ball is too wide for `digits` digits or for their rounding. No ball
+    decides a rounding tie, so pass a number that is known to be rational as a `Fraction`.
+    """
+    end_digits = max(end_digits, digits + _GUARD_DIGITS, _FEWEST_END_DIGITS)
+    if isinstance(number, Fraction):
+        return _enclose_rational(number, digits, end_digits)
+    if number.is_zero():
+        return _enclose_rational(Fraction(0), digits, end_digits)
+    if not number.is_finite() or number.rel_accuracy_bits() < digits * _BITS_PER_DIGIT:
+        raise Imprecise(f"{digits:,} digits are not reached")
+    rounded = _context(digits, ROUND_HALF_EVEN).plus
+    while True:
+        low, high, exponent = _decimal_ends(number, end_digits)
+        lower, upper = Decimal(f"{low}e{exponent}"), Decimal(f"{high}e{exponent}")
+        # Rounding is monotone, so ends that round alike give the rounding of all between them.
+        value = rounded(lower)
+        if value == rounded(upper) and (high - low) * fmpz(10) ** digits <= min(
+            abs(low), abs(high)
+        ):
+            return Enclosure(value, digits, lower, upper)
+        if number.is_exact():
+            return _enclose_rational(_dyadic(number), digits, end_digits)
+        if end_digits * _BITS_PER_DIGIT > number.rel_accuracy_bits() + 8:
+            raise Imprecise(f"the rounding to {digits:,} digits is not decided")
+        end_digits += end_digits - digits
+
+
+def enclose_near_zero(number: arb, digits: int) -> Enclosure:
+    """Like `enclose`, but a ball that holds zero needs only an absolute width of 10^−digits."""
+    if number.is_zero() or not number.is_finite() or 0 not in number:
+        return enclose(number, digits)
+    _, reach, exponent = _decimal_ends(number.abs_upper(), 2)
+    upper = Decimal(f"{reach}e{exponent}")
+    if upper > Decimal(f"5e{-digits - 1}"):
+        raise Imprecise(f"a number near zero is not known to within 1e-{digits}")
+    return Enclosure(None, digits, upper.copy_negate(), upper)
+
+
+def decimal_text(number: Decimal) -> str:
+    """Scientific notation with every digit that `number` holds."""
+    return format(number, "e").removesuffix("e+0")
+
+
+def latex_number(text: str) -> str:
+    """The text of an enclosure as LaTeX mathematics."""
+    mantissa, _, exponent = text.replace("±", r"\pm").partition("e")
+    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+
+
+def _decimal_ends(number: arb, length: int) -> tuple[fmpz, fmpz, int]:
+    """Integers of about `length` digits with low·10^exponent < number < high·10^exponent.
+
+    Each end keeps a whole unit away from the ball. That leaves an independent checker room to
+    confirm the interval at a modest precision.
+    """
+    exponent = math.floor(log2_estimate(number) / _BITS_PER_DIGIT) + 1 - length
+    if abs(exponent) > _MAX_EXPONENT:
+        raise InputError(f"the result has a decimal exponent beyond {_MAX_EXPONENT:.0e}")
+    with working_precision(math.ceil(length * _BITS_PER_DIGIT) + 64):
+        scaled = number * arb(10) ** -exponent
+        return scaled.lower().floor().fmpz() - 1, scaled.upper().ceil().fmpz() + 1, exponent
+
+
+def _enclose_rational(number: Fraction, digits: int, end_digits: int) -> Enclosure:
+    top, bottom = (Decimal(integer_text(part)) for part in number.as_integer_ratio())
+    nearest = _context(digits, ROUND_HALF_EVEN)
+    value = nearest.divide(top, bottom)
+    if value:  # An exact quotient comes without its trailing zeros.
+        value = nearest.quantize(value, Decimal(f"1e{value.adjusted() + 1 - digits}"))
+    while True:
+        lower = _context(end_digits, ROUND_FLOOR).divide(top, bottom)
+        upper = _context(end_digits, ROUND_CEILING).divide(top, bottom)
+        if nearest.plus(lower) == nearest.plus(upper):
+            return Enclosure(value, digits, lower, upper)
+        end_digits += end_digits - digits
+
+
+def _dyadic(number: arb) -> Fraction:
+    mantissa, exponent = number.man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def _decimal_ball(number: Decimal) -> arb:
+    negative, digits, exponent = number.as_tuple()
+    size = arb(fmpz("".join(map(str, digits)))) * arb(10) ** int(exponent)
+    return -size if negative else size
+
+
+@lru_cache(maxsize=64)
+def _context(digits: int, rounding: str) -> Context:
+    """Our own context, so that the caller's decimal settings change nothing."""
+    return Context(digits, rounding, MIN_EMIN, MAX_EMAX, clamp=0, traps=[])

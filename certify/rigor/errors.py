@@ -1,0 +1,27 @@
+"""The three ways in which a computation ends without its answer."""
+
+
+class InputError(ValueError):
+    """The request is malformed or past a limit. The message is one line that names the cause."""
+
+
+class Imprecise(ArithmeticError):
+    """A ball is too wide to decide something. The precision loop catches this and tries again.
+
+    `partial` is whatever had been proved by then, if that is worth keeping.
+    """
+
+    def __init__(self, reason: str, partial: object = None) -> None:
+        super().__init__(reason)
+        self.partial = partial
+
+
+class Undecided(ArithmeticError):
+    """The budget ran out before the answer was proved. The message gives the reason.
+
+    `partial` holds the part of the answer that is proved, or None.
+    """
+
+    def __init__(self, reason: str, partial: object = None) -> None:
+        super().__init__(reason)
+        self.partial = partial

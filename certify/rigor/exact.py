@@ -1,0 +1,96 @@
+"""Exact inputs. A number means what was typed: 0.1 is 1/10. Text is parsed, never evaluated."""
+
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import SupportsFloat, TypeAlias
+
+from flint import fmpz
+
+from certify.rigor.errors import InputError
+
+Number: TypeAlias = str | int | float | Fraction | Decimal | SupportsFloat
+
+MAX_DIMENSION = 10_000
+MAX_DIGITS = 100_000
+MAX_COUNT = 10_000
+"""The most levels or roots in one request, and the largest index."""
+
+# Checked before any arithmetic, so that 1e999999999 is refused and not built.
+_MAX_LENGTH = 110_000
+_MAX_EXPONENT = 200_000
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
+
+
+def exact_number(value: Number, name: str) -> Fraction:
+    """The rational that `value` stands for. A float stands for its shortest decimal."""
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return Fraction(int(value.numerator), int(value.denominator))
+    text = number_text(value, name)
+    if len(text) > _MAX_LENGTH:
+        raise InputError(f"{name} is longer than {_MAX_LENGTH:,} characters")
+    top, slash, bottom = text.partition("/")
+    number = _decimal(top, name, text)
+    if not slash:
+        return number
+    divisor = _decimal(bottom, name, text)
+    if divisor == 0:
+        raise InputError(f"{name} divides by zero: {quoted(text)}")
+    return number / divisor
+
+
+def whole_number(value: Number, name: str, least: int, most: int) -> int:
+    """`value` as an integer from `least` to `most`."""
+    try:
+        number = value if type(value) is int else exact_number(value, name)
+    except InputError:
+        number = None
+    if number is None or number.denominator != 1 or not least <= number <= most:
+        raise InputError(
+            f"{name} must be a whole number from {least:,} to {most:,}, "
+            f"not {quoted(number_text(value, name))}"
+        )
+    return int(number)
+
+
+def checked_digits(digits: Number) -> int:
+    return whole_number(digits, "digits", 1, MAX_DIGITS)
+
+
+def number_text(value: Number, name: str) -> str:
+    """`value` as text that reads back as the same number, for echoes and messages."""
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        top, bottom = integer_text(int(value.numerator)), integer_text(int(value.denominator))
+        return top if bottom == "1" else f"{top}/{bottom}"
+    # Other real types (mpf, arb) print fewer digits than they hold, so they are not read.
+    is_numpy_float = isinstance(value, numbers.Real) and type(value).__module__ == "numpy"
+    if isinstance(value, str | float | Decimal) or is_numpy_float:
+        return str(value).strip().replace("\N{MINUS SIGN}", "-")
+    raise InputError(f"{name} must be a number or its text, not a {type(value).__name__}")
+
+
+def integer_text(number: int) -> str:
+    """Like `str`, which refuses integers of more than 4,300 digits."""
+    return str(fmpz(number))
+
+
+def quoted(text: str) -> str:
+    """A user's text, made short and single-line enough for a message."""
+    return repr(text if len(text) <= 40 else f"{text[:24]}...{text[-12:]}")
+
+
+def _decimal(part: str, name: str, text: str) -> Fraction:
+    match = _DECIMAL.fullmatch(part.strip())
+    if match is None:
+        raise InputError(
+            f"{name} must be a finite number such as 0.25, 1e-3 or 2/3, not {quoted(text)}"
+        )
+    sign, whole, decimals, exponent_sign, exponent = match.groups(default="")
+    size = fmpz(exponent or "0")
+    if size > _MAX_EXPONENT:
+        raise InputError(f"{name} has an exponent beyond {_MAX_EXPONENT:,}: {quoted(text)}")
+    power = int(-size if exponent_sign == "-" else size) - len(decimals)
+    number = int(fmpz(whole + decimals)) * Fraction(10) ** power
+    return -number if sign == "-" else number

@@ -1,0 +1,63 @@
+"""The weights w_k = (a)_k / k! of the binomial series Σ w_k z^k = (1 − z)^(−a).
+
+In sector ℓ, a = d/2 + ℓ. It is a half-integer, so a float holds it exactly.
+"""
+
+import math
+
+from flint import arb
+
+from certify.rigor.errors import Imprecise
+
+
+def weight(a: float, k: int) -> arb:
+    return arb(a).rising(k) / arb.fac_ui(k)
+
+
+def weights(a: float, start: int, stop: int) -> list[arb]:
+    """w_k for start ≤ k < stop. They are dyadic, and stay exact while they fit the precision."""
+    twice_a = round(2 * a)
+    current = weight(a, start)
+    found = []
+    for k in range(start, stop):
+        found.append(current)
+        current = current * (twice_a + 2 * k) / (2 * k + 2)
+    return found
+
+
+def weight_sum(a: float, z: arb) -> arb:
+    """Σ_{k≥0} w_k z^k, for |z| < 1."""
+    return (1 - z).rsqrt() ** round(2 * a)
+
+
+def tail_bound(a: float, k: int, term: arb, z: arb, power: int = 0) -> arb:
+    """A number at least Σ_{i≥k} i^power w_i z^i, given its first `term` and z > 0.
+
+    The ratio of term i + 1 to term i is z · (a + i)/(i + 1) · (1 + 1/i)^power. The last factor
+    falls with i. The middle one falls to 1 if a > 1, and stays at or below 1 otherwise. So no
+    ratio from k on exceeds r = z · max(1, (a + k)/(k + 1)) · (1 + 1/k)^power, and the sum is at
+    most term/(1 − r). Raises `Imprecise` unless r < 1: the terms may still be growing at k.
+    """
+    top = max(round(2 * a), 2) + 2 * k
+    slack: arb = 1 - z * (top * (k + 1) ** power) / ((2 * k + 2) * k**power)
+    if not slack > 0:
+        raise Imprecise("a series is cut before its terms decay")
+    return term / slack
+
+
+def log2_weight_estimate(a: float, k: int) -> float:
+    return (math.lgamma(a + k) - math.lgamma(a) - math.lgamma(k + 1)) / math.log(2)
+
+
+def peak_estimate(a: float, log2_z: float) -> int:
+    """An index from which the terms w_k z^k decay at a healthy rate."""
+    log_z = log2_z * math.log(2)
+    return math.ceil((1.25 * a + 3) * math.exp(log_z) / -math.expm1(log_z))
+
+
+def cut_estimate(a: float, log2_z: float, log2_size: float, start: int = 1) -> int:
+    """An early k ≥ start, past the peak, at which w_k z^k is below 2^log2_size."""
+    k = max(start, peak_estimate(a, log2_z))
+    while (excess := log2_weight_estimate(a, k) + k * log2_z - log2_size) > 0:
+        k += math.ceil(excess / -log2_z)
+    return k
