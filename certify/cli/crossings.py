@@ -1,0 +1,57 @@
+"""certify crossings"""
+
+from pathlib import Path
+
+import click
+
+from certify.cli import options
+from certify.output.crossings import crossings_document
+from certify.rigor.errors import Undecided
+from certify.spectral.crossings import DEFAULT_STEPS, crossings
+
+
+@click.command("crossings")
+@options.dimension
+@click.argument("first", metavar="FAMILY")
+@click.argument("second", metavar="FAMILY")
+@click.option(
+    "--between",
+    nargs=2,
+    required=True,
+    metavar="LOW HIGH",
+    help="The range of β, ends included, exact as typed: 0.25, 2/3, sqrt(2) or exceptional:M.",
+)
+@options.digits()
+@options.max_bits
+@click.option(
+    "--max-steps",
+    default=str(DEFAULT_STEPS),
+    show_default=True,
+    metavar="N",
+    help="The number of bisections at which to give up and answer 'undecided'.",
+)
+@options.output
+def command(
+    dimension: str,
+    first: str,
+    second: str,
+    between: tuple[str, str],
+    digits: str,
+    max_bits: str | None,
+    max_steps: str,
+    format: str,
+    output: Path | None,
+) -> None:
+    """Enclose every β in a range at which two families meet, and prove that there is no other.
+
+    A FAMILY is SECTOR:INDEX, such as 0:0, 1:2 or unchanged:4. Parts of the range that are not
+    decided are listed, and the exit status is then 3.
+    """
+    found = crossings(
+        dimension, first, second, between, digits=digits, max_bits=max_bits, max_steps=max_steps
+    )
+    options.emit(
+        crossings_document(dimension, first, second, between, digits, found), format, output
+    )
+    if found.undecided:
+        raise Undecided(f"the list of crossings may be incomplete: {found.reason}")
