@@ -1,0 +1,23 @@
+"""The audit of the paper: what each statement says, how it is checked, and what came out.
+
+    results = [run(claim) for claim in all_claims()]
+
+`paper` has a module for each result of the paper, `own` has the lemmas that this project adds,
+and `tools` has what their checks share. See docs/audit.md.
+"""
+
+from proofs_checks.claims.claim import METHODS, STATUSES, Claim, Result, Step
+from proofs_checks.claims.registry import all_claims, select
+from proofs_checks.claims.runner import run, totals
+
+__all__ = [
+    "METHODS",
+    "STATUSES",
+    "Claim",
+    "Result",
+    "Step",
+    "all_claims",
+    "run",
+    "select",
+    "totals",
+]

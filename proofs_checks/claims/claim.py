@@ -1,0 +1,179 @@
+"""A claim, and the result of auditing it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypedDict, Unpack
+
+from proofs_checks.claims.labels import LABELS, SECTIONS
+
+Method = Literal["symbolic", "instances", "certified", "numerical", "definition", "argument"]
+Status = Literal["holds", "fails", "undecided", "not-checked"]
+
+METHODS: dict[Method, str] = {
+    "symbolic": "an exact proof with symbolic parameters",
+    "instances": "exact, for the listed values of an index",
+    "certified": "ball arithmetic at the listed parameters",
+    "numerical": "floating point at the listed parameters; evidence, not proof",
+    "definition": "names an object; there is nothing to check",
+    "argument": "reasoning or a citation that no program checks here",
+}
+STATUSES: tuple[Status, ...] = ("holds", "fails", "undecided", "not-checked")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Claim:
+    """One statement, with the check of it.
+
+    The check is called as `check(work, **stated)`. It derives its left sides itself, and gets
+    what is asserted about them only through `stated`. So the same check can be run on a
+    statement that is slightly wrong: each entry of `wrong` is one such negative control.
+    """
+
+    id: str
+    method: Method
+    statement: str
+    """Plain text, in our own words."""
+    formulas: Sequence[str] = ()
+    """LaTeX for math mode, one displayed line each."""
+    labels: Sequence[str] = ()
+    """The paper's LaTeX labels that this covers. The first one decides the section."""
+    unlabelled: tuple[int, str] | None = None
+    """Section and position of a statement that has no label, such as (1, "after (2)")."""
+    scope: str
+    """What the status speaks for: the parameters, and the accuracy if there is one."""
+    assumes: Sequence[str] = ()
+    """Standard facts that the check takes for granted."""
+    uses: Sequence[str] = ()
+    """Ids of the claims that the check builds on."""
+    consequences: Sequence[str] = ()
+    """For an argument, the ids of the claims that check what can be computed of it."""
+    check: Callable[..., None] | None = None
+    stated: Mapping[str, Any] = field(default_factory=dict)
+    wrong: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if unknown := [label for label in self.labels if label not in LABELS]:
+            raise ValueError(f"{self.id}: the paper has no label {unknown[0]}")
+        if (self.check is None) != (self.method in ("definition", "argument")):
+            raise ValueError(f"{self.id}: definitions and arguments, and only they, have no check")
+        if self.check and not (self.wrong and self.wrong.keys() <= self.stated.keys()):
+            raise ValueError(f"{self.id}: `wrong` must replace at least one entry of `stated`")
+
+    @property
+    def section(self) -> int | None:
+        """The section of the paper, or None for a lemma of our own."""
+        if self.labels:
+            return LABELS[self.labels[0]].section
+        return self.unlabelled[0] if self.unlabelled else None
+
+    @property
+    def from_paper(self) -> bool:
+        return self.section is not None
+
+    @property
+    def heading(self) -> str:
+        """The title under which the claim is listed."""
+        if self.section is None:
+            return "Not from the paper"
+        return f"{self.section}. {SECTIONS[self.section]}"
+
+    @property
+    def number(self) -> str:
+        """Where a reader finds it, such as "Proposition 4.4, (43)"."""
+        if self.labels:
+            return ", ".join(LABELS[label].number for label in self.labels)
+        if self.unlabelled:
+            return "Section {}, {}".format(*self.unlabelled)
+        return "not from the paper"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "labels": list(self.labels),
+            "from_paper": self.from_paper,
+            "section": self.section,
+            "number": self.number,
+            "statement": self.statement,
+            "formulas": list(self.formulas),
+            "method": self.method,
+            "scope": self.scope,
+            "assumes": list(self.assumes),
+            "uses": list(self.uses),
+            "consequences": list(self.consequences),
+        }
+
+
+@dataclass(frozen=True)
+class Step:
+    """A line of the working. It is plain text, and the same on every run."""
+
+    text: str
+    status: Status | None = None
+    """None for a remark that decides nothing."""
+
+
+@dataclass(frozen=True)
+class Result:
+    claim: Claim
+    status: Status
+    working: tuple[Step, ...] = ()
+
+    @property
+    def reason(self) -> str | None:
+        """Why the claim fails or is undecided: the residual, a counterexample or an error."""
+        if self.status not in ("fails", "undecided"):
+            return None
+        return next(step.text for step in self.working if step.status == self.status)
+
+    def to_json(self) -> dict[str, Any]:
+        working = [{"text": step.text, "status": step.status} for step in self.working]
+        outcome = {"status": self.status, "reason": self.reason, "working": working}
+        return self.claim.to_json() | outcome
+
+
+class Description(TypedDict, total=False):
+    """The optional fields of a `Claim` that say what it is about."""
+
+    formulas: Sequence[str]
+    labels: Sequence[str]
+    unlabelled: tuple[int, str]
+    assumes: Sequence[str]
+    uses: Sequence[str]
+    consequences: Sequence[str]
+
+
+EVERY_MODEL = "every d ≥ 1 and β > 0"
+
+
+def checked(
+    id: str,
+    method: Method,
+    statement: str,
+    *,
+    scope: str = EVERY_MODEL,
+    stated: Mapping[str, Any],
+    wrong: Mapping[str, Any],
+    **description: Unpack[Description],
+) -> Callable[[Callable[..., None]], Claim]:
+    """Turn the decorated check into a claim."""
+    return lambda check: Claim(
+        id=id,
+        method=method,
+        statement=statement,
+        scope=scope,
+        check=check,
+        stated=stated,
+        wrong=wrong,
+        **description,
+    )
+
+
+def definition(id: str, statement: str, **description: Unpack[Description]) -> Claim:
+    scope = "A definition; there is nothing to check."
+    return Claim(id=id, method="definition", statement=statement, scope=scope, **description)
+
+
+def argument(id: str, statement: str, *, gap: str, **description: Unpack[Description]) -> Claim:
+    """A statement that is not checked. `gap` names the reasoning that is left to the reader."""
+    scope = f"Not checked by a program: {gap}."
+    return Claim(id=id, method="argument", statement=statement, scope=scope, **description)

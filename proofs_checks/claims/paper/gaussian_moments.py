@@ -1,0 +1,117 @@
+"""The Gaussian and Wick moments (74)–(85) behind the Henze–Zirkler kernel."""
+
+import sympy as sp
+
+from proofs_checks.claims.claim import checked
+from proofs_checks.claims.notation import beta, d
+from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, dot, expect, square
+from proofs_checks.claims.working import Working
+
+tau = sp.Symbol("τ", positive=True)
+a = sp.Symbol("a", nonnegative=True)
+xx, yy, xy = square("x"), square("y"), dot("x", "y")
+xZ, yZ, ZZ = dot("x", "Z"), dot("y", "Z"), square("Z")
+damping = sp.exp(-tau * xx / 2)
+EVERY_VARIANCE = "every d ≥ 1 and every variance τ > 0"
+
+
+@checked(
+    "moments.tilting",
+    "symbolic",
+    "A Gaussian factor turns μ_β into a multiple of a narrower Gaussian measure.",
+    formulas=[
+        r"e^{-a\|t\|^2/2}\varphi_\beta(t) = (1+a\beta^2)^{-d/2}\varphi_\sigma(t), \quad"
+        r" \sigma^2 = \frac{\beta^2}{1+a\beta^2}"
+    ],
+    labels=["eq:proofs.HZ.tilting.identity"],
+    scope="every d ≥ 1, β > 0 and a ≥ 0",
+    stated={"mass": (1 + a * beta**2) ** (-d / 2), "variance": beta**2 / (1 + a * beta**2)},
+    wrong={"variance": beta**2 / (1 + 2 * a * beta**2)},
+)
+def tilting(work: Working, mass: sp.Expr, variance: sp.Expr) -> None:
+    def density(spread: sp.Expr) -> sp.Expr:
+        return (2 * sp.pi * spread) ** (-d / 2) * sp.exp(-ZZ / (2 * spread))
+
+    tilted = sp.exp(-a * ZZ / 2) * density(beta**2)
+    work.equal("the tilted density", tilted, mass * density(variance))
+
+
+@checked(
+    "moments.trigonometric",
+    "symbolic",
+    "Four means of a polynomial times a cosine or sine, for Z ~ N(0, τI).",
+    formulas=[
+        r"E\cos(x^\top Z) = \phi = e^{-\tau\|x\|^2/2}, \quad"
+        r" E[(y^\top Z)\sin(x^\top Z)] = \tau\, x^\top y\,\phi",
+        r"E[(y^\top Z)^2\cos(x^\top Z)] = (\tau\|y\|^2 - \tau^2(x^\top y)^2)\,\phi, \quad"
+        r" E[\|Z\|^2\cos(x^\top Z)] = (d\tau - \tau^2\|x\|^2)\,\phi",
+    ],
+    labels=[f"eq:proofs.HZ.Gaussian.moment.{n}" for n in (1, 2, 3, 4)],
+    scope=EVERY_VARIANCE,
+    assumes=[GAUSSIAN_INTEGRAL],
+    stated={
+        "first": damping,
+        "second": tau * xy * damping,
+        "third": (tau * yy - tau**2 * xy**2) * damping,
+        "fourth": (d * tau - tau**2 * xx) * damping,
+    },
+    wrong={"third": (tau * yy + tau**2 * xy**2) * damping},
+)
+def trigonometric(work: Working, **stated: sp.Expr) -> None:
+    integrands = {
+        "first": sp.cos(xZ),
+        "second": yZ * sp.sin(xZ),
+        "third": yZ**2 * sp.cos(xZ),
+        "fourth": ZZ * sp.cos(xZ),
+    }
+    for name, integrand in integrands.items():
+        work.equal(f"the {name} mean", expect(integrand, tau, "Z"), stated[name])
+
+
+PAIRINGS = (
+    dot("i", "j") * dot("k", "l") + dot("i", "k") * dot("j", "l") + dot("i", "l") * dot("j", "k")
+)
+
+
+@checked(
+    "moments.wick",
+    "symbolic",
+    "Wick's formula for four coordinates of Z ~ N(0, τI), and the five moments drawn from it.",
+    formulas=[
+        r"E[Z_i Z_j Z_k Z_l] = \tau^2(\delta_{ij}\delta_{kl} + \delta_{ik}\delta_{jl}"
+        r" + \delta_{il}\delta_{jk})",
+        r"E[(x^\top Z)(y^\top Z)] = \tau\, x^\top y, \quad"
+        r" E[(x^\top Z)^2(y^\top Z)^2] = \tau^2(\|x\|^2\|y\|^2 + 2(x^\top y)^2)",
+        r"E[(x^\top Z)^2\|Z\|^2] = \tau^2(d+2)\|x\|^2, \quad E\|Z\|^4 = \tau^2 d(d+2)",
+        r"E[((x^\top Z)^2 - \|Z\|^2)((y^\top Z)^2 - \|Z\|^2)] = \tau^2 [(\|x\|^2-d)(\|y\|^2-d)"
+        r" + 2((x^\top y)^2 - \|x\|^2 - \|y\|^2 + d)]",
+    ],
+    labels=[
+        "eq:proofs.HZ.fourth.moment.identity",
+        *(f"eq:proofs.HZ.Wick.{n}" for n in (1, 2, 3, 4)),
+        "eq:proofs.HZ.quadratic.product.moment",
+    ],
+    scope=EVERY_VARIANCE,
+    assumes=[GAUSSIAN_INTEGRAL],
+    stated={
+        "coordinates": tau**2 * PAIRINGS,
+        "linear": tau * xy,
+        "squares": tau**2 * (xx * yy + 2 * xy**2),
+        "mixed": tau**2 * (d + 2) * xx,
+        "radial": tau**2 * d * (d + 2),
+        "centered": tau**2 * ((xx - d) * (yy - d) + 2 * (xy**2 - xx - yy + d)),
+    },
+    wrong={"mixed": tau**2 * (d + 1) * xx},
+)
+def wick(work: Working, **stated: sp.Expr) -> None:
+    integrands = {
+        "coordinates": sp.Mul(*(dot(index, "Z") for index in "ijkl")),
+        "linear": xZ * yZ,
+        "squares": xZ**2 * yZ**2,
+        "mixed": xZ**2 * ZZ,
+        "radial": ZZ**2,
+        "centered": (xZ**2 - ZZ) * (yZ**2 - ZZ),
+    }
+    for name, integrand in integrands.items():
+        text = str(integrand).replace("**", "^")
+        work.equal(f"E[{text}]", expect(integrand, tau, "Z"), stated[name])

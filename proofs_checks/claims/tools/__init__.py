@@ -1,0 +1,1 @@
+"""What the checks share: the normal form, Gaussian integrals, series and ball arithmetic."""

@@ -1,0 +1,154 @@
+"""The comparisons a check can make. Each one writes a line of the working, with its verdict."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import sympy as sp
+from flint import acb, arb
+
+from proofs_checks.claims.claim import Status, Step
+from proofs_checks.claims.tools.balls import evaluate
+from proofs_checks.claims.tools.normal_form import UnitSymbol, is_positive, normal_form, readable
+
+LONGEST_FORMULA = 400
+
+
+class Working:
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+
+    def record(self, status: Status | None, text: str) -> None:
+        self.steps.append(Step(text, status))
+
+    def note(self, text: str) -> None:
+        self.record(None, text)
+
+    @contextmanager
+    def summary(self, text: str) -> Iterator[None]:
+        """Condense the comparisons that hold inside the block to one line. Others stay."""
+        start = len(self.steps)
+        yield
+        inside = self.steps[start:]
+        if others := [step for step in inside if step.status in ("fails", "undecided")]:
+            self.steps[start:] = [Step(f"{text}: {step.text}", step.status) for step in others]
+        elif count := sum(step.status == "holds" for step in inside):
+            self.steps[start:] = [Step(f"{text} ({count} comparisons)", "holds")]
+        else:
+            self.record("undecided", f"{text}: nothing was compared")
+
+    # Exact comparisons
+
+    def equal(self, what: str, derived: Any, stated: Any) -> None:
+        """Holds if the difference has normal form zero. Fails only with a counterexample."""
+        if isinstance(derived, sp.MatrixBase):
+            difference = derived - stated
+            with self.summary(f"{what}, entry by entry"):
+                for index, entry in enumerate(difference):
+                    self.equal(f"entry {divmod(index, difference.cols)}", entry, 0)
+            return
+        residual = normal_form(derived - stated)
+        if residual == 0:
+            self.record("holds", f"{what} = {_formula(derived)}")
+            return
+        text = f"{what}: derived − stated = {_formula(residual)}"
+        for point, value in _samples(derived - stated):
+            if value.is_finite() and not value.contains(0):
+                self.record("fails", f"{text}, which is {_digits(value)}{point}")
+                return
+        self.record("undecided", f"{text}, and no counterexample was found")
+
+    def positive(self, what: str, expression: sp.Expr) -> None:
+        """Holds if the expression is a sum of products of positive factors."""
+        if is_positive(expression):
+            self.record("holds", f"{what} = {_formula(expression)} > 0")
+            return
+        for point, value in _samples(expression):
+            if isinstance(value, arb) and value <= 0:
+                self.record("fails", f"{what} is {_digits(value)}{point}, not positive")
+                return
+        self.record("undecided", f"the sign of {what} = {_formula(expression)} is not known")
+
+    def same(self, what: str, found: object, stated: object) -> None:
+        """For counts and other discrete values."""
+        if found == stated:
+            self.record("holds", f"{what}: {found}")
+        else:
+            self.record("fails", f"{what}: found {found}, stated {stated}")
+
+    # Comparisons of balls
+
+    def less(self, what: str, *chain: arb) -> None:
+        """Each ball lies strictly below the next."""
+        pairs = list(zip(chain, chain[1:], strict=False))
+        text = f"{what}: {' < '.join(map(_digits, chain))}"
+        if pairs and all(a < b for a, b in pairs):
+            self.record("holds", text)
+        elif any(a >= b for a, b in pairs):
+            self.record("fails", f"{text} is false")
+        else:
+            self.record("undecided", f"{text} cannot be decided")
+
+    def agree(self, what: str, found: arb | acb, stated: arb | acb, digits: int) -> None:
+        """The balls overlap, and are so narrow that the values agree to `digits` digits."""
+        gap = acb(found - stated)
+        if not gap.is_finite():
+            self.record("undecided", f"{what}: an enclosure is not finite")
+        elif not gap.contains(0):
+            found_text, stated_text = _digits(found), _digits(stated)
+            text = f"{what}: found {found_text}, stated {stated_text}, apart by {_digits(gap, 3)}"
+            self.record("fails", text)
+        elif abs(gap) * 10**digits < abs(stated):
+            self.record("holds", f"{what}: both sides are {_digits(stated)}, to {digits} digits")
+        else:
+            self.record("undecided", f"{what}: the enclosures are too wide for {digits} digits")
+
+    # Comparisons of floats
+
+    def within(self, what: str, error: float, tolerance: float) -> None:
+        """|error| is below the tolerance. Rounding noise is not shown."""
+        if not math.isfinite(error):
+            self.record("undecided", f"{what}: the computation gave {error}")
+            return
+        size = f"{abs(error):.1e}" if abs(error) >= 1e-11 else "under 1e-11"
+        status: Status = "holds" if abs(error) < tolerance else "fails"
+        self.record(status, f"{what}: {size}, against a limit of {tolerance:g}")
+
+
+def _samples(expression: Any) -> Iterator[tuple[str, Any]]:
+    """The expression's enclosure at a few admissible points, each with its description."""
+    symbols = sorted(sp.sympify(expression).free_symbols, key=str)
+    for attempt in range(4):
+        point = {symbol: _admissible(symbol, i + attempt) for i, symbol in enumerate(symbols)}
+        where = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
+        yield f" at {where}" if where else "", evaluate(expression, point)
+
+
+def _admissible(symbol: sp.Symbol, n: int) -> sp.Rational:
+    # Squared lengths come out above 2 and inner products at most 1/2, so the Gram matrix of up
+    # to five vectors is positive definite; integers are at least 5, so the vectors fit in R^d.
+    if symbol.is_integer:
+        return sp.Integer(5 + n)
+    small = sp.Rational(1, 2 + n)
+    return 2 + small if symbol.is_nonnegative and not isinstance(symbol, UnitSymbol) else small
+
+
+def _formula(expression: Any) -> str:
+    form = normal_form(expression)
+    if sp.count_ops(form) <= LONGEST_FORMULA:
+        text = str(readable(form)).replace("**", "^")
+        if len(text) <= LONGEST_FORMULA:
+            return text
+    return "[a normal form too long to show]"
+
+
+def _digits(value: arb | acb, digits: int = 10) -> str:
+    """For display only: the leading digits of a ball."""
+    if isinstance(value, acb):
+        if value.imag.contains(0):
+            return _digits(value.real, digits)
+        return f"({_digits(value.real, digits)}, {_digits(value.imag, digits)}i)"
+    if value.is_finite() and value.contains(0):
+        return "0" if value.is_zero() else f"0 ± {value.abs_upper().str(1, radius=False)}"
+    return value.str(digits, radius=False)
