@@ -31,7 +31,7 @@ _GUARD_DIGITS = 4
 _FEWEST_END_DIGITS = 9
 _BITS_PER_DIGIT = math.log2(10)
 # Decimal exponents end near 10¹⁸, and the double that estimates one loses its units before that.
-_MAX_EXPONENT = 10**14
+MAX_EXPONENT = 10**14
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -169,8 +169,8 @@ def _decimal_ends(number: arb, length: int) -> tuple[fmpz, fmpz, int]:
     confirm the interval at a modest precision.
     """
     exponent = math.floor(log2_estimate(number) / _BITS_PER_DIGIT) + 1 - length
-    if abs(exponent) > _MAX_EXPONENT:
-        raise InputError(f"the result has a decimal exponent beyond {_MAX_EXPONENT:.0e}")
+    if abs(exponent) > MAX_EXPONENT:
+        raise InputError(f"the result has a decimal exponent beyond {MAX_EXPONENT:.0e}")
     with working_precision(math.ceil(length * _BITS_PER_DIGIT) + 64):
         scaled = number * arb(10) ** -exponent
         return scaled.lower().floor().fmpz() - 1, scaled.upper().ceil().fmpz() + 1, exponent

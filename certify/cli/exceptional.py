@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import click
+
+from certify.cli import options
+from certify.output.spectral import exceptional_document
+from certify.rigor.exact import MAX_COUNT, checked_digits
+from certify.spectral.coincidences import checked_pole, coincidence
+from certify.spectral.eigenvalues import check_result_size
+from certify.spectral.model import checked_dimension
+
+
+@click.command()
+@options.dimension
+@click.option(
+    "-m", default="1..10", show_default=True, metavar="RANGE", help="Such as 3, 1..20 or 1,2,5."
+)
+@options.digits()
+@options.max_bits
+@options.output
+def command(
+    dimension: str, m: str, digits: str, max_bits: str | None, format: str, output: Path | None
+) -> None:
+    """For each m, the one β at which c·ρ^m is a radial eigenvalue."""
+    poles = [checked_pole(each) for each in options.whole_numbers(m, "m", 0, MAX_COUNT)]
+    check_result_size(3 * len(poles), checked_digits(digits))
+    found = []
+    with options.progress_bar("coincidences") as progress:
+        for each in poles:
+            found.append(coincidence(dimension, each, digits, max_bits=max_bits))
+            progress(len(found), len(poles))
+    options.emit(exceptional_document(checked_dimension(dimension), found), format, output)

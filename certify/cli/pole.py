@@ -1,0 +1,28 @@
+from pathlib import Path
+
+import click
+
+from certify.cli import options
+from certify.output.spectral import pole_document
+from certify.spectral.coincidences import pole
+
+
+@click.command()
+@options.dimension
+@options.beta
+@click.option("-m", required=True, metavar="M", help="The pole ρ^M.")
+@options.digits()
+@options.max_bits
+@options.output
+def command(
+    dimension: str,
+    beta: str,
+    m: str,
+    digits: str,
+    max_bits: str | None,
+    format: str,
+    output: Path | None,
+) -> None:
+    """The pole criterion F_M, and whether c·ρ^M is a radial eigenvalue."""
+    result = pole(dimension, beta, m, digits, max_bits=max_bits)
+    options.emit(pole_document(result), format, output)

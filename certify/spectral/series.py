@@ -1,0 +1,199 @@
+"""The series Q_j, seen from one pole and with that pole's own term left out.
+
+A point is written x = ρ^anchor·(1 + offset), so that a root keeps its relative accuracy however
+closely it hugs the pole. For ρ < 1 + offset < 1/ρ, these functions of the offset are analytic:
+
+    R_j = Σ_{k ≠ anchor} (k − anchor)^j w_k ρ^k/(ρ^k − x).
+
+Sectors 1 and 2 need R_0, and the radial sector needs R_0, R_1 and R_2.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, repeat
+from operator import mul, sub, truediv
+from typing import Generic, TypeVar
+
+from flint import arb, arb_poly, ctx
+
+from certify.rigor.balls import log2_estimate
+from certify.rigor.precision import working_precision
+from certify.spectral.far import Plan, closed_form_bits, poles_above, poles_below
+from certify.spectral.model import Model
+from certify.spectral.weights import log2_weight_estimate, weights
+
+Real = TypeVar("Real", float, arb)
+
+
+@dataclass(frozen=True, slots=True)
+class Polynomials(Generic[Real]):
+    """A polynomial for each moment, and its derivative."""
+
+    values: Sequence[Callable[[Real], Real]]
+    slopes: Sequence[Callable[[Real], Real]]
+
+
+@dataclass(frozen=True, slots=True)
+class Series(Generic[Real]):
+    """R_j as the near poles, term by term, and polynomials for the far poles above and below.
+
+    With balls it encloses R_j. With floats it only estimates. Lengths are in units of ρ^start.
+    """
+
+    start: int
+    rho: Real
+    poles: list[Real]
+    residues: list[Real]
+    """w_k ρ^k."""
+    weights: list[Real]
+    above: Polynomials[Real] | None
+    below: Polynomials[Real]
+
+    def weight(self, anchor: int) -> Real:
+        return self.weights[anchor - self.start]
+
+    def values(self, anchor: int, offset: Real) -> list[Real]:
+        x, _, terms = self._near_terms(anchor, offset)
+        return self._values(anchor, x, terms)
+
+    def values_and_slopes(self, anchor: int, offset: Real) -> tuple[list[Real], list[Real]]:
+        """R_j, and its derivative with respect to the offset."""
+        x, gaps, terms = self._near_terms(anchor, offset)
+        xi = self.poles[-1] * self.rho / x
+        factor = xi / x
+        far = [slope(xi) * factor for slope in self.below.slopes]
+        if self.above is not None:
+            xi = x * self.rho
+            far = [
+                s + slope(xi) * self.rho for s, slope in zip(far, self.above.slopes, strict=True)
+            ]
+        pole = self.poles[anchor - self.start]
+        slopes = self._centred(anchor, list(map(truediv, terms, gaps)), far)
+        return self._values(anchor, x, terms), [slope * pole for slope in slopes]
+
+    def _near_terms(self, anchor: int, offset: Real) -> tuple[Real, list[Real], list[Real]]:
+        place = anchor - self.start
+        poles, residues = self.poles.copy(), self.residues.copy()
+        x = poles.pop(place) * (1 + offset)
+        del residues[place]
+        gaps = list(map(sub, poles, repeat(x)))
+        return x, gaps, list(map(truediv, residues, gaps))
+
+    def _values(self, anchor: int, x: Real, terms: list[Real]) -> list[Real]:
+        xi = self.poles[-1] * self.rho / x
+        far = [-value(xi) for value in self.below.values]
+        if self.above is not None:
+            xi = x * self.rho
+            far = [s + value(xi) for s, value in zip(far, self.above.values, strict=True)]
+        return self._centred(anchor, terms, far)
+
+    def _centred(self, anchor: int, terms: list[Real], far: list[Real]) -> list[Real]:
+        """Moments about the anchor, of the near terms and of far sums that are moments about 0."""
+        if len(far) == 1:
+            return [sum(terms, far[0])]
+        distances = [
+            *range(self.start - anchor, 0),
+            *range(1, self.start + len(self.poles) - anchor),
+        ]
+        linear = list(map(mul, terms, distances))
+        far_linear = far[1] - anchor * far[0]
+        far_square = far[2] - anchor * (far[1] + far_linear)
+        return [
+            sum(terms, far[0]),
+            sum(linear, far_linear),
+            sum(map(mul, linear, distances), far_square),
+        ]
+
+
+class Tables:
+    """All that does not depend on x, for a run of anchors, at the working precision."""
+
+    def __init__(self, model: Model, sector: int, anchors: range) -> None:
+        a, moments = model.a(sector), 3 if sector == 0 else 1
+        self.anchors, self.bits = anchors, ctx.prec
+        with working_precision(closed_form_bits(self.bits)):
+            self.rho = model.rho()
+        decay = -log2_estimate(self.rho)
+        margin = margin_estimate(self.bits, decay)
+        self._start, stop = max(0, anchors.start - margin), anchors.stop + margin
+        plan = Plan(self.bits, decay, margin, _log2_size_estimate(a, anchors, decay) - self.bits)
+
+        self._below = poles_below(a, moments, stop, self.rho, plan)
+        self._above = poles_above(a, moments, self._start, self.rho, plan) if self._start else None
+        self._weights = weights(a, self._start, stop)
+        steps = repeat(+self.rho, stop - self._start - 1)
+        self._poles = list(accumulate(steps, mul, initial=arb(1)))
+        self._residues = list(map(mul, self._weights, self._poles))
+        self._series: dict[int, Series[arb]] = {}
+
+    def series(self, bits: int) -> Series[arb]:
+        """An enclosing series that costs no more than `bits` of accuracy are worth."""
+        if bits not in self._series:
+            share = min(1, bits / self.bits)
+            with working_precision(bits):
+                self._series[bits] = Series(
+                    self._start,
+                    +self.rho,
+                    self._poles,
+                    # Division is the one operation that does not shorten a long operand itself.
+                    [+r for r in self._residues] if self.bits > 512 else self._residues,
+                    self._weights,
+                    _in_balls(self._above.polynomials(share)) if self._above else None,
+                    _in_balls(self._below.polynomials(share)),
+                )
+        return self._series[bits]
+
+    def series_estimate(self) -> Series[float] | None:
+        """The series in doubles, or None if it is beyond their range."""
+        largest = self._below.rows[1][0] + self._weights[-1]
+        if not (largest < 1e100 and self._poles[-1] > 1e-150):
+            return None
+        share = min(1, 64 / self.bits)
+        return Series(
+            self._start,
+            float(self.rho),
+            list(map(float, self._poles)),
+            list(map(float, self._residues)),
+            list(map(float, self._weights)),
+            _in_doubles(self._above.polynomials(share)) if self._above else None,
+            _in_doubles(self._below.polynomials(share)),
+        )
+
+
+def margin_estimate(bits: int, decay: float) -> int:
+    """Near poles cost in proportion to the margin, and far ones in inverse proportion."""
+    return math.ceil(0.8 * math.sqrt(bits / decay))
+
+
+def _log2_size_estimate(a: float, anchors: range, decay: float) -> float:
+    """How large the largest term of the series is, at the anchor where that is smallest."""
+    peak = round((a - 1) * 2**-decay / (1 - 2**-decay))
+    return min(
+        log2_weight_estimate(a, max(k, peak)) - max(0, peak - k) * decay
+        for k in (anchors[0], anchors[-1])
+    )
+
+
+def _in_balls(polynomials: list[arb_poly]) -> Polynomials[arb]:
+    return Polynomials(polynomials, [p.derivative() for p in polynomials])
+
+
+def _in_doubles(polynomials: list[arb_poly]) -> Polynomials[float]:
+    return Polynomials(
+        [_horner(p) for p in polynomials], [_horner(p.derivative()) for p in polynomials]
+    )
+
+
+def _horner(polynomial: arb_poly) -> Callable[[float], float]:
+    coefficients = list(map(float, reversed(polynomial.coeffs())))
+
+    def evaluate(x: float) -> float:
+        total = 0.0
+        for coefficient in coefficients:
+            total = total * x + coefficient
+        return total
+
+    return evaluate
