@@ -1,0 +1,95 @@
+"""The power sums tr A^r in closed form, as balls or as exact rationals.
+
+With b = β², let U_n = (1 − ρ^(n+1))/((1 − ρ)(1 − q)^(2n)) and V_r = ((1 − q^r)/(1 − q)^r)². Both
+are polynomials in b. Then tr B^r = V_r^(−d/2), and the coefficients of z^n in the three couplings
+of det(I − zA) = det(I − zB) · det M · s_1^d · s_2^h are rational in b, times U_n^(−d/2). The power
+sums are the coefficients of −z d/dz of its logarithm. docs/limit-law.md has the derivation.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from flint import arb, arb_series, ctx, fmpq, fmpq_series
+
+from certify.rigor.balls import fraction
+from certify.spectral.family import harmonic_dimension
+from certify.spectral.model import Model, rational_root
+
+Scalar = TypeVar("Scalar", arb, fmpq)
+
+
+class _Irrational(Exception):
+    """A square root in the closed form is not rational."""
+
+
+def trace_balls(model: Model, order: int) -> list[arb]:
+    """tr A^r for r = 1, …, order, at the working precision."""
+    q, d = model.q(), model.dimension
+    rho, gap = q * q, 1 - q
+    u = [(1 - rho ** (n + 1)) / ((1 - rho) * gap ** (2 * n)) for n in range(order + 1)]
+    v = [((1 - q**r) / gap**r) ** 2 for r in range(1, order + 1)]
+    return _traces(d, model.beta_squared(), u, v, lambda x: x.rsqrt() ** d, arb_series)
+
+
+def rational_trace(model: Model, order: int) -> Fraction | None:
+    """tr A^order, if β² is rational and the closed form takes no irrational square root."""
+    if model.beta.square is None:
+        return None
+    b, d = fmpq(*model.beta.square.as_integer_ratio()), model.dimension
+    # (1 − q)^(−2) and ρ(1 − q)^(−2) are the roots of t² − (1 + 2b)t + b², so U_n and the sum of
+    # their powers obey one recurrence.
+    u, powers = [fmpq(1), 1 + 2 * b], [fmpq(2), 1 + 2 * b]
+    for sequence in (u, powers):
+        while len(sequence) <= order:
+            sequence.append((1 + 2 * b) * sequence[-1] - b * b * sequence[-2])
+    v = [powers[r] - 2 * b**r for r in range(1, order + 1)]
+
+    def inverse_power(x: fmpq) -> fmpq:
+        if d % 2 == 0:
+            return x ** (-d // 2)
+        if (root := rational_root(fraction(x))) is None:
+            raise _Irrational
+        return fmpq(*root.as_integer_ratio()) ** -d
+
+    try:
+        return fraction(_traces(d, b, u, v, inverse_power, fmpq_series)[-1])
+    except _Irrational:
+        return None
+
+
+def _traces(
+    d: int,
+    b: Scalar,
+    u: list[Scalar],
+    v: list[Scalar],
+    inverse_power: Callable[[Scalar], Scalar],
+    series: Callable[[list[Scalar]], Any],
+) -> list[Scalar]:
+    """The closed form, from U_0, U_1, … and V_1, V_2, …. `inverse_power` is x ↦ x^(−d/2)."""
+    a, order = fmpq(d, 2), len(v)
+    mass = [inverse_power(each) for each in u]
+    spread = [b**n / each for n, each in enumerate(u)]
+    shift = [0 * b] + [b * u[n - 1] / u[n] for n in range(1, order + 1)]
+
+    def weighted(factors: list[Scalar]) -> Any:
+        return series([m * factor for m, factor in zip(mass, factors, strict=True)])
+
+    with _series_length(order + 1):
+        m_01 = weighted(shift)
+        m_11 = weighted([s * s + a * t * t for s, t in zip(spread, shift, strict=True)])
+        logarithm = (series(mass) * m_11 - m_01 * m_01 * a).log()
+        logarithm += weighted(spread).log() * d
+        logarithm += weighted([s * s for s in spread]).log() * harmonic_dimension(d, 2)
+        return [inverse_power(v[r - 1]) - r * logarithm[r] for r in range(1, order + 1)]
+
+
+@contextmanager
+def _series_length(length: int) -> Iterator[None]:
+    """python-flint cuts every series at `ctx.cap`. The lock of `working_precision` guards it."""
+    outer, ctx.cap = ctx.cap, length
+    try:
+        yield
+    finally:
+        ctx.cap = outer
