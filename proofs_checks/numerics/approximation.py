@@ -11,6 +11,9 @@ from scipy.linalg.lapack import dgejsv
 
 Array = NDArray[np.float64]
 
+MAX_SIZE = 200
+"""The largest cut-off, number of nodes and angular degree."""
+
 # Eigenvalues are found in doubles but kept as decimals: at large d they leave a double's range.
 WIDE = Context(prec=20, Emin=MIN_EMIN, Emax=MAX_EMAX)
 

@@ -14,6 +14,7 @@ from scipy.linalg import eigh, eigvalsh_tridiagonal
 from scipy.special import gammaln, logsumexp
 
 from proofs_checks.numerics.approximation import (
+    MAX_SIZE,
     WIDE,
     Approximation,
     Array,
@@ -23,9 +24,6 @@ from proofs_checks.numerics.approximation import (
     gram_eigenvalues,
 )
 
-MAX_NODES = 200
-MAX_DEGREE = 200
-
 # Past this many terms the matrix is assembled entry by entry instead of as a product.
 _MAX_COLUMNS = 1500
 
@@ -33,8 +31,8 @@ _MAX_COLUMNS = 1500
 def nystrom(d: int, beta: float, nodes: int, max_degree: int = 80) -> Approximation:
     """The Nyström eigenvalues with `nodes` radial nodes in each degree up to `max_degree`."""
     check_model(d, beta)
-    check_size("the number of nodes", nodes, 1, MAX_NODES)
-    check_size("the largest angular degree", max_degree, 0, MAX_DEGREE)
+    check_size("the number of nodes", nodes, 1, MAX_SIZE)
+    check_size("the largest angular degree", max_degree, 0, MAX_SIZE)
     u, log_weights = gamma_rule(d / 2, nodes)
     radii = beta * np.sqrt(2 * u)
     blocks = (_block(d, ell, radii, log_weights) for ell in degrees(d, max_degree))

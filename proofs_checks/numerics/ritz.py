@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from proofs_checks.numerics.approximation import (
+    MAX_SIZE,
     WIDE,
     Approximation,
     check_model,
@@ -18,15 +19,13 @@ from proofs_checks.numerics.approximation import (
     gram_eigenvalues,
 )
 
-MAX_CUTOFF = 200
-
 Decimals = NDArray[np.object_]
 
 
 def rayleigh_ritz(d: int, beta: float, cutoff: int) -> Approximation:
     """The Ritz values on the polynomials of total degree at most `cutoff`."""
     check_model(d, beta)
-    check_size("the cut-off", cutoff, 0, MAX_CUTOFF)
+    check_size("the cut-off", cutoff, 0, MAX_SIZE)
     blocks = (_block(d, beta, ell, (cutoff - ell) // 2 + 1) for ell in degrees(d, cutoff))
     return Approximation(d, tuple(blocks))
 

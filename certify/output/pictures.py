@@ -1,0 +1,80 @@
+"""What all pictures share: one style, and files that depend on nothing but the figure."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Context, Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from certify.output.files import write_whole
+from certify.rigor.errors import InputError
+from certify.rigor.exact import quoted
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7")
+DASHES = ("-", "--", "-.", ":")
+
+# The metadata that would otherwise hold the date or a version number.
+_METADATA: dict[str, dict[str, None]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None, "Creator": None},
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+}
+_STYLE = {
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "figure.constrained_layout.use": True,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 150,
+    "svg.hashsalt": "bhep-certify",
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Our settings in place of the user's, for the length of a block or a decorated function."""
+    import matplotlib.style
+
+    with matplotlib.style.context(["default", _STYLE]):
+        yield
+
+
+def picture_format(path: Path) -> str:
+    format = path.suffix.lower().removeprefix(".")
+    if format not in _METADATA:
+        raise InputError(f"a picture's name must end in .png, .svg or .pdf: {quoted(path.name)}")
+    return format
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    """Write the file whole or not at all. A figure built the same way gives the same bytes."""
+    format, content = picture_format(path), io.BytesIO()
+    with house_style():
+        figure.savefig(content, format=format, metadata=_METADATA[format])
+    write_whole(path, content.getvalue())
+
+
+def log10(number: Decimal | None) -> float:
+    """For numbers beyond the range of a double."""
+    return float(number.copy_abs().log10(Context(prec=17))) if number else -math.inf
+
+
+def power_label(logarithm: float, digits: int = 3) -> str:
+    """10^logarithm as mathematical text."""
+    whole = math.floor(logarithm)
+    mantissa, _, carry = f"{10 ** (logarithm - whole):.{digits - 1}e}".partition("e")
+    factor = "" if float(mantissa) == 1 else rf"{mantissa} \times "
+    return f"${factor}10^{{{whole + int(carry)}}}$"
+
+
+def shortened(text: str, most: int = 70) -> str:
+    """A β or a copy may be typed with thousands of digits."""
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,70 @@
+"""Exact points of R^d, and the enclosure of a function's value at one."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import TypeAlias
+
+from flint import arb
+
+from certify.rigor.enclosure import Enclosure, enclose, enclose_near_zero
+from certify.rigor.errors import Imprecise, InputError, Undecided
+from certify.rigor.exact import MAX_DIMENSION, Number, checked_digits, exact_number
+from certify.rigor.precision import bits_for, checked_budget, refine
+
+Point: TypeAlias = tuple[Fraction, ...]
+PointLike: TypeAlias = Number | Iterable[Number]
+
+MAX_COORDINATE = 10**6
+GUARD_BITS = 48
+
+
+def checked_point(point: PointLike, dimension: int | None = None) -> Point:
+    """Read a sequence of numbers, one number, or text such as '0.3,-2/3'."""
+    parts: Sequence[Number]
+    if isinstance(point, str):
+        parts = point.split(",")
+    elif getattr(point, "shape", None) == ():  # a NumPy scalar, or an array of no dimensions
+        parts = [point[()]]  # type: ignore[index]
+    else:
+        parts = list(point) if isinstance(point, Iterable) else [point]
+    if dimension is not None and len(parts) != dimension:
+        needed = "1 coordinate" if dimension == 1 else f"{dimension:,} coordinates"
+        raise InputError(f"a point at d = {dimension} has {needed}, not {len(parts):,}")
+    if not 1 <= len(parts) <= MAX_DIMENSION:
+        raise InputError(f"a point has 1 to {MAX_DIMENSION:,} coordinates, not {len(parts):,}")
+    coordinates = tuple(exact_number(part, "a coordinate") for part in parts)
+    if any(abs(coordinate) > MAX_COORDINATE for coordinate in coordinates):
+        raise InputError(f"a coordinate must be from -{MAX_COORDINATE:,} to {MAX_COORDINATE:,}")
+    return coordinates
+
+
+def dot(first: Point, second: Point) -> Fraction:
+    return sum((s * t for s, t in zip(first, second, strict=True)), Fraction(0))
+
+
+def enclose_value(
+    value: Callable[[], arb | Fraction], digits: Number, max_bits: Number | None
+) -> Enclosure:
+    """Enclose a number that may be zero; `value` computes it at the working precision.
+
+    A small number is not a zero, so the whole budget is spent on significant digits before an
+    absolute width is accepted. An exact zero costs nothing.
+    """
+    significant = checked_digits(digits)
+
+    def attempt(bits: int) -> Enclosure:
+        number = value()
+        if number == 0:
+            return replace(enclose(Fraction(0), significant), value=None)
+        if isinstance(number, arb) and 0 in number:
+            fallback = enclose_near_zero(number, significant)
+            raise Imprecise("the value is not told from zero", partial=fallback)
+        return enclose(number, significant)
+
+    try:
+        return refine(attempt, bits_for(significant) + GUARD_BITS, checked_budget(max_bits))
+    except Undecided as stop:
+        if isinstance(stop.partial, Enclosure):
+            return stop.partial
+        raise
