@@ -10,7 +10,7 @@ from functools import lru_cache
 from flint import arb, ctx
 
 from certify.rigor.balls import plus_minus
-from certify.spectral.eigenvalues import eigenvalue_ball
+from certify.spectral.eigenvalues import Eigenvalues
 from certify.spectral.family import UNCHANGED, Family
 from certify.spectral.model import Model
 from certify.spectral.weights import cut_estimate, log2_weight_estimate, tail_bound, weights
@@ -20,17 +20,19 @@ _RATE_BITS = 64
 
 
 def exponent(model: Model, family: Family) -> arb:
-    """n at one β. For a root, it decreases strictly as β grows (Lemma 2)."""
-    if family.sector == UNCHANGED:
-        return arb(family.index)
-    if family.sector == 0 and model.beta.exceptional == family.index + 1:
-        return arb(2 * family.index + 2)
-    return _root_exponent(model, family, ctx.prec)
+    """n at one β. For a root, it decreases strictly as β grows (Lemma 2).
+
+    The ball is an exact integer for an unchanged value, and for a root that is on a pole.
+    """
+    return (
+        arb(family.index) if family.sector == UNCHANGED else _root_exponent(model, family, ctx.prec)
+    )
 
 
 @lru_cache(maxsize=1024)
 def _root_exponent(model: Model, family: Family, bits: int) -> arb:
-    return (eigenvalue_ball(model, family) / model.c()).log() / model.q().log()
+    degree, offset = Eigenvalues(model).position(family)
+    return degree + offset.log1p() / model.q().log()
 
 
 def exponent_between(low: Model, high: Model, family: Family) -> arb:
@@ -73,11 +75,11 @@ def rate_between(low: Model, high: Model, family: Family) -> arb:
     u = (-t * (s - pole)).exp()
     w, (q0, q1, q2), (s0, s1, s2, s3) = _sums_off_pole(a, pole, (-t).exp(), u)
 
-    e = 1 - u
-    f, f_sigma, f_t = w + e * q0, u * q0 - e * s0, e * s1
-    if family.sector == 0:  # Here F = f·Q₂ − e·Q₁².
-        f_sigma = f_sigma * q2 - f * s2 - q1 * (u * q1 - 2 * e * s1)
-        f_t = f_t * q2 + f * s3 - 2 * e * q1 * s2
+    eps = 1 - u
+    f, f_sigma, f_t = w + eps * q0, u * q0 - eps * s0, eps * s1
+    if family.sector == 0:  # Here F = f·Q₂ − ε·Q₁².
+        f_sigma = f_sigma * q2 - f * s2 - q1 * (u * q1 - 2 * eps * s1)
+        f_t = f_t * q2 + f * s3 - 2 * eps * q1 * s2
     return family.sector + 2 * pole - 2 * f_t / f_sigma
 
 
@@ -89,7 +91,7 @@ def _sums_off_pole(a: float, pole: int, rho: arb, u: arb) -> tuple[arb, list[arb
     no term of any sum exceeds k³ w_k z/(1 − z_cut)² in size.
     """
     q_sums, s_sums = [arb(0)] * 3, [arb(0)] * 4
-    if not (rho < 1 and rho < u and rho * u < 1):
+    if not (rho.upper() < 1 and rho < u and rho * u < 1):
         return arb.nan(), [arb.nan()] * 3, [arb.nan()] * 4
     log2_rho = float(rho.upper().log()) / math.log(2)
     size = log2_weight_estimate(a, pole + 1) + (pole + 1) * log2_rho

@@ -52,10 +52,10 @@ def isolate(
     first: Family, second: Family, whole: Cell, max_steps: int, max_bits: int | None
 ) -> list[Part]:
     """Parts of `whole`, in increasing order, outside which the families do not meet."""
-    found: list[tuple[tuple[int, ...], Part]] = []
+    found: list[tuple[list[int], Part]] = []
     # Widest cells first, so that a small budget leaves little undecided. A cell's path of left and
     # right turns sorts it, with no need to compare balls.
-    pending = deque(((i,), cell) for i, cell in enumerate(_first_cells(whole)))
+    pending = deque(([i], cell) for i, cell in enumerate(_first_cells(whole)))
     splits = 0
     while pending:
         path, cell = pending.popleft()
@@ -66,8 +66,8 @@ def isolate(
                     raise Undecided(f"the budget of {max_steps:,} bisections is spent")
                 splits += 1
                 middle = refine(partial(_middle, cell), SEARCH_BITS, max_bits)
-                pending.append(((*path, 0), Cell(cell.low, middle)))
-                pending.append(((*path, 1), Cell(middle, cell.high)))
+                pending.append(([*path, 0], Cell(cell.low, middle)))
+                pending.append(([*path, 1], Cell(middle, cell.high)))
             elif count == 1:
                 found.append((path, Part(cell)))
         except Undecided as failure:
@@ -90,7 +90,7 @@ def _count_crossings(first: Family, second: Family, cell: Cell, bits: int) -> Li
 
 
 def meet_at_most_once(first: Family, second: Family, cell: Cell) -> bool:
-    """Whether the difference of the exponents, or the ratio of the values, is strictly monotone."""
+    """True if the difference of the exponents or the ratio of the values is proved monotone."""
     if UNCHANGED in (first.sector, second.sector):
         return True
     # Rates are costly, and useless on a cell over which a root moves far.
@@ -106,32 +106,32 @@ def narrowed(first: Family, second: Family, cell: Cell) -> Cell:
     This is Abbott's quadratic interval refinement. The secant predicts the crossing, and the signs
     on either side of the prediction move the ends. Each success doubles the bits next attempted.
     """
-    bits = ctx.prec
-    ends = list(cell)
-    with working_precision(min(bits, _shared_bits(*ends) + SEARCH_BITS)):
-        gaps = [_gap(first, second, end) for end in ends]
-    jump = 2
-    while (known := _shared_bits(*ends)) < bits - GUARD_BITS:
+    bits, jump = ctx.prec, 2
+    while (known := _shared_bits(*cell)) < bits - GUARD_BITS:
         jump = max(2, min(jump, bits - GUARD_BITS - known + 2))
-        # These values also make the next prediction, which is to gain twice as many bits.
-        with working_precision(min(bits, known + 3 * jump + SEARCH_BITS)):
-            low, high = map(beta_ball, ends)
-            # The two gaps have opposite signs, so their difference has the sign of the first.
-            low_sign = sign(gaps[0] - gaps[1], "the change across a crossing")
-            share = (gaps[0] / (gaps[0] - gaps[1])).mid()
-            guess = low + (high - low) * (share if 0 <= share <= 1 else 0.5)
-            radius = (high - low) / 2**jump
-            for probe in ((guess - radius).mid(), (guess + radius).mid()):
-                if beta_ball(ends[0]) < probe < beta_ball(ends[1]):
-                    model = model_at(cell.low.dimension, fraction(probe.fmpq()))
-                    gap = _gap(first, second, model)
-                    side = 0 if _gap_sign(gap) == low_sign else 1
-                    ends[side], gaps[side] = model, gap
-            if ends[0] is cell.low and ends[1] is cell.high:
-                raise Imprecise("a crossing is not located")
-        cell = Cell(*ends)
-        jump = 2 * jump if _shared_bits(*ends) >= known + jump - 2 else jump // 2
+        with working_precision(min(bits, known + jump + SEARCH_BITS)):
+            cell = _secant_step(first, second, cell, jump)
+        jump = 2 * jump if _shared_bits(*cell) >= known + jump - 2 else jump // 2
     return cell
+
+
+def _secant_step(first: Family, second: Family, cell: Cell, jump: int) -> Cell:
+    """A smaller cell with the same crossing: 2^(jump − 1) times smaller, if the secant is good."""
+    low, high = map(beta_ball, cell)
+    at_low, at_high = (_gap(first, second, end) for end in cell)
+    # The two have opposite signs, so their difference has the sign of the first. Unlike the first,
+    # it is easy to tell from zero when the crossing is very near an end.
+    low_sign = sign(at_low - at_high, "the change across a crossing")
+    guess = low + (high - low) * (at_low / (at_low - at_high)).mid()
+    radius = (high - low) / 2**jump
+    ends = list(cell)
+    for probe in ((guess - radius).mid(), (guess + radius).mid()):
+        if beta_ball(ends[0]) < probe < beta_ball(ends[1]):
+            model = model_at(cell.low.dimension, fraction(probe.fmpq()))
+            ends[0 if _gap_sign(_gap(first, second, model)) == low_sign else 1] = model
+    if Cell(*ends) == cell:
+        raise Imprecise("a crossing is not located")
+    return Cell(*ends)
 
 
 def beta_ball(model: Model) -> arb:
