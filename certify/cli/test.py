@@ -1,0 +1,109 @@
+"""`certify test`"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from certify.cli import options
+from certify.output.sample import result_document
+from certify.rigor.errors import InputError
+from certify.rigor.exact import quoted
+from certify.sample import reading
+from certify.sample.bhep import METHODS, Settings, run_test
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+
+
+@click.command()
+@click.argument("file", required=False)
+@click.option("--example", is_flag=True, help="Use the Iris setosa data (Anderson; Fisher 1936).")
+@click.option(
+    "--columns",
+    metavar="LIST",
+    help="Names or positions from 1, such as height,weight or 2..5.  [default: all measurements]",
+)
+@click.option(
+    "--beta",
+    default="1",
+    show_default=True,
+    metavar="BETA",
+    help="The smoothing parameter, or hz for the choice of Henze and Zirkler.",
+)
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    show_default=True,
+    help="auto takes the limit law where it was measured to hold its level, else montecarlo.",
+)
+@click.option("--draws", metavar="N", help="Monte Carlo draws.  [default: 9,999, fewer at large n]")
+@click.option("--seed", default="0", show_default=True, metavar="N", help="The Monte Carlo seed.")
+@click.option("--drop-missing", is_flag=True, help="Leave out the rows with a missing value.")
+@click.option(
+    "--singular",
+    type=click.Choice(["raise", "4n"]),
+    default="raise",
+    show_default=True,
+    help="Refuse a singular covariance, or set T = 4n.",
+)
+@click.option(
+    "--header", type=click.IntRange(0), metavar="ROW", help="The row of names, or 0 for none."
+)
+@click.option("--delimiter", metavar="CHAR", help="One character, tab or space.")
+@click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark.")
+@click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1251.")
+@click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+@options.output
+def command(
+    file: str | None,
+    example: bool,
+    beta: str,
+    method: str,
+    draws: str | None,
+    seed: str,
+    singular: str,
+    delimiter: str | None,
+    format: str,
+    output: Path | None,
+    **file_options: Any,
+) -> None:
+    """Test whether the rows of FILE come from a multivariate normal law.
+
+    FILE is CSV, TSV, whitespace-separated text or an .xlsx workbook, or - for standard input. Its
+    layout is detected; the options from --header on are for a file that is ambiguous.
+    """
+    if example == (file is not None):
+        raise InputError("give either a FILE (- for standard input) or --example")
+    settings = Settings.checked(beta, method, draws, seed, singular)
+    content = reading.example() if file is None else _content(file, output)
+    table = reading.read_table(content, delimiter=_checked_delimiter(delimiter), **file_options)
+    with options.progress_bar("test") as progress:
+        result = run_test(table, settings, progress)
+    document = result_document(result, table.rows, method == "auto")
+    if format == "csv":  # It has no place for notes, and what was left out must still be said.
+        click.echo("\n".join(document.notes), err=True)
+    for warning in result.warnings:
+        click.echo(f"warning: {warning}", err=True)
+    options.emit(document, format, output)
+
+
+def _content(file: str, output: Path | None) -> bytes:
+    try:
+        if file == "-":
+            return sys.stdin.buffer.read()
+        if output is not None and output.is_file() and output.samefile(file):
+            raise InputError(f"the output would overwrite the data in {file!r}")
+        return Path(file).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {file!r}: {error.strerror}") from None
+
+
+def _checked_delimiter(text: str | None) -> str | None:
+    if text is None:
+        return None
+    delimiter = _DELIMITER_NAMES.get(text, text)
+    if len(delimiter) != 1 or delimiter in '"\r\n.+-' or delimiter.isalnum():
+        raise InputError(f"--delimiter must be one separator, tab or space, not {quoted(text)}")
+    return delimiter

@@ -1,0 +1,214 @@
+"""The BHEP test of multivariate normality.
+
+What is proved is narrow: with the limit law, the p-value encloses that law's tail at the computed
+statistic. The statistic is a double, and the level of the test at finite n is not proved.
+"""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from certify.law.limit_law import LimitLaw
+from certify.rigor.enclosure import Enclosure
+from certify.rigor.errors import InputError
+from certify.rigor.exact import Number, quoted, whole_number
+from certify.rigor.precision import working_precision
+from certify.rigor.progress import Progress, silent
+from certify.sample.arrays import table_of
+from certify.sample.lognormal import lognormal_sf
+from certify.sample.montecarlo import count_exceedances, default_draws, pvalue_and_error
+from certify.sample.statistic import Statistic, best_formula
+from certify.sample.table import Table
+from certify.sample.trust import sample_size_for_limit
+from certify.sample.whitening import SingularCovariance, residuals
+from certify.spectral.model import Model
+
+Method = Literal["auto", "limit", "montecarlo", "lognormal"]
+METHODS = ("auto", "limit", "montecarlo", "lognormal")
+
+STATISTIC_DIGITS = 7
+_FEWEST_DIGITS = 3
+_MAX_DRAWS = 10**7
+_SMALLEST_COMPARABLE = 1e-290  # Below this, doubles start to lose digits to underflow.
+_LARGEST_HZ_SIMULATION = 3_000  # No theorem covers hz, so simulate while that is cheap.
+
+
+@dataclass(frozen=True)
+class BHEPResult:
+    """Unpacks as `statistic, pvalue`, like the results of `scipy.stats`."""
+
+    statistic: float
+    pvalue: float
+    method: str
+    """The method that gave the p-value: "limit", "montecarlo" or "lognormal"."""
+    n: int
+    dimension: int
+    beta: float
+    columns: tuple[str, ...]
+    left_out: tuple[str, ...]
+    warnings: tuple[str, ...]
+    enclosure: Enclosure | None = None
+    """With the limit law, its proved tail at `statistic`."""
+    standard_error: float | None = None
+    draws: int | None = None
+    seed: int | None = None
+
+    def __iter__(self) -> Iterator[float]:
+        return iter((self.statistic, self.pvalue))
+
+
+def bhep_test(
+    data: object,
+    beta: Number = 1,
+    *,
+    method: Method = "auto",
+    draws: int | None = None,
+    seed: int = 0,
+    nan_policy: Literal["raise", "omit"] = "raise",
+    singular: Literal["raise", "4n"] = "raise",
+    progress: Progress = silent,
+) -> BHEPResult:
+    """Test whether the rows of an array or a data frame come from a normal law.
+
+    `beta` is a number, or "hz" for the choice of Henze and Zirkler. The method "auto" takes the
+    limit law where it was measured to hold its level, and `draws` seeded simulations elsewhere.
+    Columns with no numbers are left out, and rows with missing values only if `nan_policy` is
+    "omit". A singular covariance is a ValueError, unless `singular` is "4n", which sets T = 4n.
+    """
+    _check_choice("nan_policy", nan_policy, ("raise", "omit"))
+    settings = Settings.checked(beta, method, draws, seed, singular)
+    return run_test(table_of(data, nan_policy == "omit"), settings, progress)
+
+
+@dataclass(frozen=True)
+class Settings:
+    beta: Number | None
+    """None for the choice of Henze and Zirkler."""
+    method: str
+    draws: int | None
+    seed: int
+    singular: str
+
+    @classmethod
+    def checked(
+        cls, beta: Number, method: str, draws: Number | None, seed: Number, singular: str
+    ) -> Settings:
+        _check_choice("method", method, METHODS)
+        _check_choice("singular", singular, ("raise", "4n"))
+        is_hz = isinstance(beta, str) and beta.strip().lower() == "hz"
+        if not is_hz:
+            Model.checked(1, beta)
+        return cls(
+            None if is_hz else beta,
+            method,
+            None if draws is None else whole_number(draws, "draws", 1, _MAX_DRAWS),
+            whole_number(seed, "seed", 0, 2**64 - 1),
+            singular,
+        )
+
+
+def henze_zirkler_beta(n: int, d: int) -> float:
+    return math.pow((2 * d + 1) * n / 4, 1 / (d + 4)) / math.sqrt(2)
+
+
+def run_test(table: Table, settings: Settings, progress: Progress = silent) -> BHEPResult:
+    n, d = table.values.shape
+    model = Model.checked(d, henze_zirkler_beta(n, d) if settings.beta is None else settings.beta)
+    with working_precision(128):
+        beta = float(model.beta_squared().sqrt())
+    method, method_warnings = _choose_method(settings, n, d, beta)
+    draws = settings.draws or default_draws(n)
+
+    try:
+        y, warnings = residuals(table)
+    except SingularCovariance as error:
+        if settings.singular == "raise":
+            raise
+        statistic, warnings = 4.0 * n, [f"T is set to 4n by convention, because {error}."]
+        # Either every normal sample is singular too, or none is. Otherwise T is below 4n.
+        exceedances = draws if n <= d else 0
+    else:
+        formula, parts = best_formula(y, beta, progress)
+        statistic = _right_digits(parts, warnings)
+        exceedances = draws
+        if n == d + 1:
+            warnings.append("With n = d + 1 every sample has this statistic: the test is blind.")
+        elif method == "montecarlo":
+            observed = _comparable(parts)
+            exceedances = count_exceedances(
+                observed, formula, (n, d), beta, draws, settings.seed, progress
+            )
+
+    notes = (*table.warnings, *warnings, *method_warnings)
+    result = BHEPResult(
+        statistic, math.nan, method, n, d, beta, table.columns, table.left_out, notes
+    )
+    if method == "montecarlo":
+        pvalue, error_bar = pvalue_and_error(exceedances, draws)
+        return replace(
+            result, pvalue=pvalue, standard_error=error_bar, draws=draws, seed=settings.seed
+        )
+    law = LimitLaw(d, model.beta)
+    if method == "lognormal":
+        return replace(result, pvalue=lognormal_sf(statistic, law.mean(digits=40), law.var()))
+    tail = law.sf(statistic)
+    if float(tail) < sys.float_info.min:
+        notes += (f"The p-value, {tail:.2e}, is too small for a double; see the enclosure.",)
+    return replace(result, pvalue=float(tail), enclosure=tail, warnings=notes)
+
+
+def _choose_method(settings: Settings, n: int, d: int, beta: float) -> tuple[str, list[str]]:
+    is_hz, needed = settings.beta is None, sample_size_for_limit(d, beta)
+    method = settings.method
+    if method == "auto":
+        simulate = n < needed or (is_hz and n <= _LARGEST_HZ_SIMULATION)
+        method = "montecarlo" if simulate else "limit"
+    warnings = []
+    if method == "lognormal":
+        warnings.append("The lognormal only approximates the limit law, with no error bound.")
+    if method != "montecarlo" and n < needed:
+        extent = f"trusted only from n = {needed:,}" if needed < 1e9 else "not trusted"
+        warnings.append(
+            f"At this d and β the limit law is {extent}. At n = {n:,} the level of the test may "
+            "be far from nominal; the method montecarlo holds it."
+        )
+    if method != "montecarlo" and is_hz:
+        warnings.append(
+            "The limit theorem is for fixed β and does not cover hz, which grows with n. "
+            "The limit law for this one value of β was used."
+        )
+    return method, warnings
+
+
+def _right_digits(parts: Statistic, warnings: list[str]) -> float:
+    """The statistic, without any leading digit that cancellation has made doubtful."""
+    value, error = float(parts.value), float(parts.error)
+    if not value > error * 10**_FEWEST_DIGITS:
+        raise InputError(
+            "the statistic is lost to cancellation in doubles at this beta; choose a larger one"
+        )
+    if value > error * 10**STATISTIC_DIGITS:
+        return value
+    digits = math.floor(math.log10(value / error))
+    warnings.append(f"Cancellation leaves {digits} digits of the statistic; it is rounded to them.")
+    return float(f"{value:.{digits - 1}e}")
+
+
+def _comparable(parts: Statistic) -> float:
+    if np.abs(parts.varying) < _SMALLEST_COMPARABLE:
+        raise InputError(
+            "at this dimension and beta, doubles cannot tell one sample's statistic from "
+            "another's; choose a smaller beta"
+        )
+    return float(parts.varying)
+
+
+def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(str(value))}")

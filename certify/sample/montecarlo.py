@@ -1,0 +1,57 @@
+"""The finite-sample law of the statistic, by simulation.
+
+The statistic is affine invariant, so under the null hypothesis it has the law that it has on
+standard normal samples of the same size. With the observed sample counted among the draws, the
+p-value (1 + exceedances)/(1 + draws) is valid at every n.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from certify.rigor.progress import Progress
+from certify.sample.statistic import Formula
+from certify.sample.table import Floats
+from certify.sample.whitening import whiten
+
+_NUMBERS_IN_A_BATCH = 1 << 16
+
+
+def default_draws(n: int) -> int:
+    """Fewer for a large sample, since a draw costs n²."""
+    return 9_999 if n <= 300 else 999 if n <= 3_000 else 199
+
+
+def null_residuals(n: int, d: int, draws: int, seed: int) -> Iterator[Floats]:
+    """Batches of scaled residuals of normal samples. The batch size does not change the draws."""
+    generator = np.random.Generator(np.random.PCG64(seed))
+    batch = max(1, _NUMBERS_IN_A_BATCH // (n * n))
+    for done in range(0, draws, batch):
+        yield whiten(generator.standard_normal((min(batch, draws - done), n, d)))
+
+
+def count_exceedances(
+    observed: float,
+    formula: Formula,
+    shape: tuple[int, int],
+    beta: float,
+    draws: int,
+    seed: int,
+    progress: Progress,
+) -> int:
+    """How many draws have a statistic whose varying part is at least `observed`."""
+    exceedances = done = 0
+    for batch in null_residuals(*shape, draws, seed):
+        exceedances += int(np.count_nonzero(formula(batch, beta).varying >= observed))
+        done += len(batch)
+        progress(done, draws)
+    return exceedances
+
+
+def pvalue_and_error(exceedances: int, draws: int) -> tuple[float, float]:
+    """The p-value, and its binomial standard error."""
+    pvalue = (1 + exceedances) / (1 + draws)
+    return pvalue, math.sqrt(pvalue * (1 - pvalue) / draws)
