@@ -1,0 +1,132 @@
+"""What a sweep computes: the settings that all its points share, and the points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import islice, product
+from typing import Any
+
+from certify.rigor.errors import InputError
+from certify.rigor.exact import (
+    MAX_COUNT,
+    Number,
+    checked_digits,
+    exact_number,
+    number_text,
+    quoted,
+    whole_number,
+)
+from certify.spectral.beta import Beta, checked_beta
+from certify.spectral.coincidences import checked_pole
+from certify.spectral.eigenvalues import check_result_size
+from certify.spectral.model import checked_dimension
+
+Numbers = Number | Iterable[Number]
+
+MAX_POINTS = 100_000
+
+# What each kind of sweep takes besides the dimension, with the defaults.
+_PARAMETERS: dict[str, dict[str, Any]] = {
+    "spectrum": {"beta": 1, "levels": 10, "digits": 50},
+    "exceptional": {"m": range(1, 11), "digits": 50},
+    "quantile": {"beta": 1, "p": ("0.9", "0.95", "0.99"), "digits": 15},
+}
+KINDS = tuple(_PARAMETERS)
+
+
+@dataclass(frozen=True)
+class Probability:
+    """Compared by value, so that 0.95 and 0.950 are one setting."""
+
+    value: Fraction
+    text: str = field(compare=False)
+
+    @classmethod
+    def checked(cls, p: Number) -> Probability:
+        value, text = exact_number(p, "p"), number_text(p, "p")
+        if not 0 < value < 1:
+            raise InputError(f"p must lie strictly between 0 and 1, not {quoted(text)}")
+        return cls(value, text)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """All that must agree between the lines of one file."""
+
+    kind: str
+    digits: int
+    levels: int | None = None
+    p: tuple[Probability, ...] = ()
+
+    @classmethod
+    def checked(
+        cls, kind: str, digits: Number, levels: Number | None = None, p: Numbers | None = None
+    ) -> Settings:
+        settings = cls(
+            kind,
+            checked_digits(digits),
+            None if levels is None else whole_number(levels, "levels", 1, MAX_COUNT),
+            () if p is None else tuple(map(Probability.checked, _axis(p, "p"))),
+        )
+        check_result_size(settings.levels or len(settings.p), settings.digits)
+        return settings
+
+    def to_json(self) -> dict[str, object]:
+        given = {"levels": self.levels, "p": [each.text for each in self.p]}
+        return {"kind": self.kind, "digits": self.digits} | {k: v for k, v in given.items() if v}
+
+    def __str__(self) -> str:
+        parts = [f"{self.kind} with {self.digits} digits"]
+        parts += [f"{self.levels} levels"] if self.levels else []
+        parts += [f"p = {' '.join(each.text for each in self.p)}"] if self.p else []
+        return " and ".join(parts)
+
+
+@dataclass(frozen=True)
+class Point:
+    """A dimension with either β or m. Equal values of β are one point, however they are written."""
+
+    dimension: int
+    beta: Beta | None = None
+    m: int | None = None
+
+    def to_json(self) -> dict[str, object]:
+        """The inputs as the single command echoes them."""
+        other = {"beta": self.beta.text} if self.beta else {"m": [self.m]}
+        return {"dimension": self.dimension, **other}
+
+    def __str__(self) -> str:
+        other = f"β = {self.beta.text}" if self.beta else f"m = {self.m}"
+        return f"d = {self.dimension}, {other}"
+
+
+def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings, list[Point]]:
+    """Check every input before any work starts. A parameter that is None takes its default."""
+    if kind not in KINDS:
+        raise InputError(f"the kind must be one of {', '.join(KINDS)}, not {quoted(str(kind))}")
+    given = {name: value for name, value in given.items() if value is not None}
+    if foreign := [name for name in given if name not in _PARAMETERS[kind]]:
+        raise InputError(f"a sweep of kind {kind} takes no {' or '.join(foreign)}")
+    parameters = _PARAMETERS[kind] | given
+    second = "m" if kind == "exceptional" else "beta"
+    dimensions, others = _axis(dimension, "dimension"), _axis(parameters.pop(second), second)
+    if len(dimensions) * len(others) > MAX_POINTS:
+        raise InputError(f"the grid has more than {MAX_POINTS:,} points")
+    settings = Settings.checked(kind, **parameters)
+
+    rows = list(map(checked_dimension, dimensions))
+    if kind == "exceptional":
+        points = [Point(d, m=m) for d, m in product(rows, map(checked_pole, others))]
+    else:
+        points = [Point(d, beta) for d, beta in product(rows, map(checked_beta, others))]
+    return settings, list(dict.fromkeys(points))
+
+
+def _axis(values: Numbers, name: str) -> list[Number]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return [values]
+    if not (axis := list(islice(values, MAX_POINTS + 1))):
+        raise InputError(f"no value is given for {name}")
+    return axis

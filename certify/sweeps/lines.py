@@ -1,0 +1,96 @@
+"""One line of a sweep file: the single command's JSON document, with the key "sweep" added."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpz
+
+from certify.law.limit_law import LimitLaw
+from certify.output.document import Document, json_text
+from certify.output.law import quantile_document
+from certify.output.spectral import exceptional_document, spectrum_document
+from certify.rigor.errors import InputError, Undecided
+from certify.spectral.beta import checked_beta
+from certify.spectral.coincidences import checked_pole, coincidence
+from certify.spectral.levels import Spectrum, spectrum
+from certify.spectral.model import Model, checked_dimension
+from certify.sweeps.grid import Point, Settings
+
+VERSION = 1
+OPENING = '{"sweep": {"version": '
+
+_RESULT_KEYS = {"spectrum": "levels", "exceptional": "coincidences", "quantile": "results"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What a line says about itself."""
+
+    settings: Settings
+    point: Point
+    reason: str | None
+    """Why the point is undecided, or None if it is proved."""
+    max_bits: int | None
+
+
+def compute_line(settings: Settings, point: Point, max_bits: int | None) -> str:
+    """The task that a worker runs. It returns text, which every executor can carry."""
+    data: Mapping[str, object]
+    status: Mapping[str, object]
+    try:
+        data, status = _document(settings, point, max_bits).data, {"status": "proved"}
+    except Undecided as failure:
+        partial = failure.partial
+        data = spectrum_document(partial).data if isinstance(partial, Spectrum) else point.to_json()
+        status = {"status": "undecided", "reason": str(failure), "max_bits": max_bits}
+    about = {"version": VERSION, "settings": settings, **status}
+    return json_text({"sweep": about, **data}, indent=None)
+
+
+def _document(settings: Settings, point: Point, max_bits: int | None) -> Document:
+    d, digits = point.dimension, settings.digits
+    if point.m is not None:
+        return exceptional_document(d, [coincidence(d, point.m, digits, max_bits=max_bits)])
+    assert point.beta is not None
+    if settings.levels is not None:
+        found = spectrum(d, point.beta.text, settings.levels, digits, max_bits=max_bits)
+        return spectrum_document(found)
+    law = LimitLaw(d, point.beta, digits=digits, max_bits=max_bits)
+    return quantile_document(Model(d, point.beta), [(p.text, law.ppf(p.value)) for p in settings.p])
+
+
+def parse(line: str) -> Any:
+    """JSON with integers of any length, as a multiplicity may be."""
+    return json.loads(line, parse_int=lambda digits: int(fmpz(digits)))
+
+
+def entry_of(document: Any) -> Entry:
+    """Check the shape of a parsed line. Its numbers are taken as they stand."""
+    try:
+        about = document["sweep"]
+        if (version := about["version"]) != VERSION:
+            raise InputError(f"it has format version {version!r:.20}, and this is {VERSION}")
+        settings = Settings.checked(**about["settings"])
+        dimension = checked_dimension(document["dimension"])
+        if settings.kind == "exceptional":
+            [m] = document["m"]
+            point = Point(dimension, m=checked_pole(m))
+        else:
+            point = Point(dimension, checked_beta(document["beta"]))
+        if about["status"] == "undecided":
+            return Entry(settings, point, str(about["reason"]), about["max_bits"])
+        results = document[_RESULT_KEYS[settings.kind]]
+        expected = settings.levels or len(settings.p) or 1
+        if (about["status"], len(results)) != ("proved", expected):
+            raise InputError("its results do not match its settings")
+        return Entry(settings, point, None, None)
+    except InputError:
+        raise
+    except KeyError as key:
+        raise InputError(f"it has no {key}") from None
+    except (TypeError, ValueError):
+        raise InputError("it is not a document of a sweep") from None

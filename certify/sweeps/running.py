@@ -1,0 +1,159 @@
+"""Running a grid on any executor, and saving each point as it arrives."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from queue import SimpleQueue
+from typing import Any
+
+from certify.rigor.errors import InputError, Undecided
+from certify.rigor.exact import Number
+from certify.rigor.precision import checked_budget
+from certify.rigor.progress import Progress, silent
+from certify.sweeps.grid import Numbers, Point, Settings, checked_grid
+from certify.sweeps.journal import open_journal
+from certify.sweeps.lines import Entry, compute_line, entry_of, parse
+
+_MOST_IN_FLIGHT = 4096  # Enough to keep a cluster busy, without a future for every point.
+
+
+def sweep(
+    kind: str,
+    dimension: Numbers,
+    beta: Numbers | None = None,
+    *,
+    m: Numbers | None = None,
+    p: Numbers | None = None,
+    levels: Number | None = None,
+    digits: Number | None = None,
+    max_bits: Number | None = None,
+    output: str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
+    progress: Progress = silent,
+) -> list[dict[str, Any]]:
+    """The JSON document of "spectrum", "exceptional" or "quantile" at each point of a grid.
+
+    The grid is `dimension` × `beta`, or `dimension` × `m` for "exceptional"; each is a number or
+    an iterable. The points run on `executor`, which is left open, or else one after another.
+    Each is appended to the file `output` as it arrives, and those already there are not redone.
+    The documents come back in the order of the grid. If any point is undecided, the rest still
+    run, and then `Undecided` is raised with the documents as its `partial`.
+    """
+    settings, points = checked_grid(
+        kind, dimension, beta=beta, m=m, p=p, levels=levels, digits=digits
+    )
+    run = Run(settings, points, checked_budget(max_bits))
+    with ExitStack() as stack:
+        stack.callback(run.cancel)
+        if output is None:
+            lines: list[str] = []
+            run.compute({}, lines.append, executor, progress)
+        else:
+            journal = stack.enter_context(
+                open_journal(Path(output), settings, points, run.max_bits)
+            )
+            run.compute(journal.entries, journal.append, executor, progress)
+            lines = list(journal.lines())
+    found: dict[Point, dict[str, Any]] = {}
+    for document in map(parse, lines):
+        entry = entry_of(document)
+        if entry.reason is None or entry.point not in found:
+            found[entry.point] = document
+    documents = [found[point] for point in points if point in found]
+    run.raise_if_incomplete(documents)
+    return documents
+
+
+@dataclass
+class Run:
+    settings: Settings
+    points: list[Point]
+    max_bits: int | None
+    _undecided: dict[Point, str] = field(default_factory=dict, init=False)
+    _failed: dict[Point, Exception] = field(default_factory=dict, init=False)
+    _in_flight: dict[Future[str], Point] = field(default_factory=dict, init=False)
+
+    def compute(
+        self,
+        saved: dict[Point, Entry],
+        save: Callable[[str], None],
+        executor: Executor | None,
+        progress: Progress,
+    ) -> None:
+        """Compute and save the points that are not saved yet. One that fails stops no other."""
+        waiting = deque(point for point in self.points if point not in saved)
+        for point in self.points:
+            if point in saved:
+                self._note(saved[point])
+        task = partial(compute_line, self.settings, max_bits=self.max_bits)
+        done = len(self.points) - len(waiting)
+        progress(done, len(self.points))
+        arrivals: Iterator[tuple[Point, Callable[[], str]]]
+        if executor is None:
+            arrivals = ((point, partial(task, point)) for point in waiting)
+        else:
+            arrivals = self._as_completed(executor, task, waiting)
+        for point, result in arrivals:
+            try:
+                line = result()
+            except Exception as error:  # Each executor has its own way to report a lost worker.
+                self._failed[point] = error
+                continue
+            save(line)
+            self._note(entry_of(parse(line)))
+            done += 1
+            progress(done, len(self.points))
+
+    def cancel(self) -> None:
+        """Take back the points that an interrupted run has left with its executor."""
+        for future in self._in_flight:
+            future.cancel()
+
+    def raise_if_incomplete(self, documents: object = None) -> None:
+        total = len(self.points)
+        for point, error in self._failed.items():
+            if isinstance(error, InputError):
+                raise InputError(f"at {point}: {error}")
+        if self._failed:
+            point, error = next(iter(self._failed.items()))
+            raise Undecided(
+                f"{len(self._failed):,} of {total:,} points did not finish, and the same run "
+                f"resumes with them; at {point}, {type(error).__name__}: {error}",
+                documents,
+            ) from error
+        if self._undecided:
+            point = next(point for point in self.points if point in self._undecided)
+            raise Undecided(
+                f"{len(self._undecided):,} of {total:,} points, first {point}: "
+                f"{self._undecided[point]}",
+                documents,
+            )
+
+    def _note(self, entry: Entry) -> None:
+        if entry.reason is not None:
+            self._undecided[entry.point] = entry.reason
+
+    def _as_completed(
+        self, executor: Executor, task: Callable[[Point], str], waiting: deque[Point]
+    ) -> Iterator[tuple[Point, Callable[[], str]]]:
+        finished: SimpleQueue[Future[str]] = SimpleQueue()
+        while waiting or self._in_flight:
+            if not waiting or not finished.empty() or len(self._in_flight) >= _MOST_IN_FLIGHT:
+                future = finished.get()
+                yield self._in_flight.pop(future), future.result
+                continue
+            try:
+                future = executor.submit(task, waiting[0])
+            except BrokenExecutor as error:
+                self._failed |= dict.fromkeys(waiting, error)
+                waiting.clear()
+            else:
+                self._in_flight[future] = waiting.popleft()
+                future.add_done_callback(finished.put)
