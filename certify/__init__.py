@@ -7,23 +7,43 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from certify.rigor.enclosure import Enclosure
-    from certify.rigor.errors import Undecided
-    from certify.spectral.coincidences import exceptional_beta
-    from certify.spectral.levels import spectrum
-    from certify.spectral.roots import roots
+    from certify.law.cumulants import cumulants as cumulants
+    from certify.law.limit_law import LimitLaw as LimitLaw
+    from certify.rigor.enclosure import Enclosure as Enclosure
+    from certify.rigor.errors import Undecided as Undecided
+    from certify.sample.bhep import bhep_test as bhep_test
+    from certify.spectral.coincidences import exceptional_beta as exceptional_beta
+    from certify.spectral.crossings import crossings as crossings
+    from certify.spectral.eigenfunction import eigenfunction as eigenfunction
+    from certify.spectral.kernels import feature as feature
+    from certify.spectral.kernels import henze_wagner_kernel as henze_wagner_kernel
+    from certify.spectral.kernels import henze_zirkler_kernel as henze_zirkler_kernel
+    from certify.spectral.levels import spectrum as spectrum
+    from certify.spectral.roots import roots as roots
+    from certify.sweeps.running import sweep as sweep
 
 __version__ = "0.1.0"
-__all__ = ["Enclosure", "Undecided", "exceptional_beta", "roots", "spectrum"]
 
 # Each name is imported on first use, so that a spectrum never waits for NumPy or SciPy.
 _HOMES = {
     "Enclosure": "rigor.enclosure",
     "Undecided": "rigor.errors",
-    "exceptional_beta": "spectral.coincidences",
-    "roots": "spectral.roots",
     "spectrum": "spectral.levels",
+    "roots": "spectral.roots",
+    "exceptional_beta": "spectral.coincidences",
+    "crossings": "spectral.crossings",
+    "eigenfunction": "spectral.eigenfunction",
+    "feature": "spectral.kernels",
+    "henze_wagner_kernel": "spectral.kernels",
+    "henze_zirkler_kernel": "spectral.kernels",
+    "cumulants": "law.cumulants",
+    "LimitLaw": "law.limit_law",
+    "bhep_test": "sample.bhep",
+    "sweep": "sweeps.running",
 }
+
+if not TYPE_CHECKING:  # Type checkers read the imports above, and cannot read a computed list.
+    __all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> object:
@@ -34,4 +54,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*_HOMES, "__version__"]

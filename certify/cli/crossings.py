@@ -5,7 +5,9 @@ from pathlib import Path
 import click
 
 from certify.cli import options
+from certify.cli.plot import plot_option
 from certify.output.crossings import crossings_document
+from certify.output.pictures import save_figure
 from certify.rigor.errors import Undecided
 from certify.spectral.crossings import DEFAULT_STEPS, crossings
 
@@ -31,6 +33,7 @@ from certify.spectral.crossings import DEFAULT_STEPS, crossings
     help="The number of bisections at which to give up and answer 'undecided'.",
 )
 @options.output
+@plot_option
 def command(
     dimension: str,
     first: str,
@@ -41,6 +44,7 @@ def command(
     max_steps: str,
     format: str,
     output: Path | None,
+    plot: Path | None,
 ) -> None:
     """Enclose every β in a range at which two families meet, and prove that there is no other.
 
@@ -53,5 +57,9 @@ def command(
     options.emit(
         crossings_document(dimension, first, second, between, digits, found), format, output
     )
+    if plot is not None:
+        from certify.output.plots_levels import levels_figure
+
+        save_figure(levels_figure(dimension, first, second, between), plot)
     if found.undecided:
         raise Undecided(f"the list of crossings may be incomplete: {found.reason}")

@@ -6,12 +6,13 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TypeAlias
 
-from certify.rigor.enclosure import Enclosure, latex_number
+from certify.rigor.enclosure import Enclosure, decimal_text, latex_number
 from certify.rigor.exact import integer_text
 
-Cell: TypeAlias = Enclosure | str | int | float | bool | None
+Cell: TypeAlias = Enclosure | Decimal | str | int | float | bool | None
 
 FORMATS = ("table", "json", "csv", "latex")
 
@@ -45,6 +46,8 @@ def json_text(data: object, indent: int | None = 2) -> str:
 def _plain(data: object) -> object:
     if hasattr(data, "to_json"):
         return _plain(data.to_json())
+    if isinstance(data, Decimal):
+        return decimal_text(data)
     if isinstance(data, Mapping):
         return {key: _plain(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
@@ -57,6 +60,8 @@ def _plain(data: object) -> object:
 def cell_text(cell: Cell) -> str:
     if cell is None:
         return ""
+    if isinstance(cell, Decimal):
+        return decimal_text(cell)
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     return integer_text(cell) if isinstance(cell, int) else str(cell)
@@ -143,8 +148,8 @@ _LATEX_TEXT = str.maketrans(
 
 
 def latex_text(text: str) -> str:
-    """LaTeX that typesets `text` as it stands."""
-    return text.translate(_LATEX_TEXT)
+    """LaTeX that typesets `text` as it stands, with subscripts for names such as ν10 and κ4."""
+    return re.sub(r"(\\nu|\\kappa)\$(\d+)", r"\1_{\2}$", text.translate(_LATEX_TEXT))
 
 
 def _latex(document: Document) -> str:
@@ -152,8 +157,8 @@ def _latex(document: Document) -> str:
 
     def line(cells: Sequence[Cell]) -> str:
         fields = (
-            f"${latex_number(str(cell))}$"
-            if isinstance(cell, Enclosure)
+            f"${latex_number(cell_text(cell))}$"
+            if isinstance(cell, Enclosure | Decimal)
             else latex_text(cell_text(cell))
             for cell in cells
         )

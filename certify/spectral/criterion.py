@@ -74,7 +74,7 @@ def _criterion_at(a: float, m: int, rho: arb) -> arb:
 def exceptional_rho(dimension: int, m: int, bits: int) -> arb:
     """A ball of about `bits` accurate bits around the zero of F_m, for m ≥ 1."""
     # Nearby precisions share one solution.
-    step = max(64, 1 << (bits.bit_length() - 4))
+    step = 1 << max(6, bits.bit_length() - 4)
     return _exceptional_rho(dimension / 2, m, -(-bits // step) * step)
 
 

@@ -1,6 +1,7 @@
 """Eigenvalues by family: c·q^degree·(1 + offset), for any of the four kinds."""
 
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from flint import arb, ctx
@@ -8,7 +9,7 @@ from flint import arb, ctx
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import InputError
 from certify.rigor.precision import working_precision
-from certify.spectral.family import UNCHANGED, Family, sectors
+from certify.spectral.family import UNCHANGED, Family
 from certify.spectral.finder import RootFinder
 from certify.spectral.model import Model
 
@@ -32,7 +33,7 @@ class Eigenvalues:
 
     def __init__(self, model: Model, stop: int = 0) -> None:
         self.model = model
-        self._finders = {s: RootFinder(model, s, stop) for s in sectors(model.dimension)}
+        self._finder = cache(lambda sector: RootFinder(model, sector, stop))
         self._solved: dict[Family, tuple[int, Position]] = {}
         self._constants: dict[int, tuple[arb, arb]] = {}
 
@@ -40,7 +41,7 @@ class Eigenvalues:
         if family.sector == UNCHANGED:
             return Position(family.index, arb(0))
         if family not in self._solved or self._solved[family][0] < ctx.prec:
-            anchor, offset = self._finders[family.sector].locate(family.index)
+            anchor, offset = self._finder(family.sector).locate(family.index)
             self._solved[family] = ctx.prec, Position(family.sector + 2 * anchor, offset)
         return self._solved[family][1]
 
@@ -54,8 +55,7 @@ class Eigenvalues:
 
     def ball(self, position: Position) -> arb:
         c, q = self.constants()
-        with working_precision(ctx.prec + _GUARD_BITS):
-            return c * q**position.degree * (1 + position.offset)
+        return c * q**position.degree * (1 + position.offset)
 
     def enclosure(self, position: Position, digits: int, end_digits: int = 0) -> Enclosure:
         exact = self._rational(position)

@@ -38,7 +38,7 @@ class RootFinder:
             rho = model.rho()
             self._decay, self._log2_gap = -log2_estimate(rho), log2_estimate(1 - rho)
         self._tables: dict[int, tuple[Tables, Series[float] | None]] = {}
-        self._shift, self._offset = self._reach if self._decay > 2 else 0, arb(0)
+        self._recent: dict[int, Estimate[arb]] = {}
 
     def locate(self, index: int) -> Location:
         """Root number `index`, with x accurate to about the working precision."""
@@ -48,7 +48,8 @@ class RootFinder:
         tables, doubles = self._tables_for(index, bits)
         guard = tables.bits - bits
         estimate = self._search(tables, doubles, index, guard)
-        self._shift, self._offset = estimate.anchor - index, estimate.offset
+        self._recent[index] = estimate
+        self._recent.pop(index - 3, None)
         anchor, centre, slope = polish(tables, estimate, bits // 2 + 4, guard)
         for _ in range(4):
             proved_index, offset = prove_root(tables, anchor, centre, slope)
@@ -62,14 +63,26 @@ class RootFinder:
     def _search(
         self, tables: Tables, doubles: Series[float] | None, index: int, guard: int
     ) -> Estimate[arb]:
-        anchor = index + self._shift
+        anchor, offset = self._first_guess(index)
         if doubles is not None:
             with suppress(Imprecise, ZeroDivisionError):
-                found = search(doubles, float, index, anchor, float(self._offset))
+                found = search(doubles, float, index, anchor, offset)
                 return Estimate(found.anchor, arb(found.offset), arb(found.slope))
         bits = 53 + guard + math.ceil(self._decay)
         with working_precision(bits):
-            return search(tables.series(bits), arb.mid, index, anchor, self._offset)
+            return search(tables.series(bits), arb.mid, index, anchor, arb(offset))
+
+    def _first_guess(self, index: int) -> tuple[int, float]:
+        """An anchor and an offset. Offsets vary smoothly with the index, about as its inverse."""
+        last, before = self._recent.get(index - 1), self._recent.get(index - 2)
+        if last is None:
+            return index + (self._reach if self._decay > 2 else 0), 0.0
+        offset = float(last.offset)
+        if before is not None and last.anchor == before.anchor + 1:
+            ratio = float(last.offset / before.offset)
+            if 0.5 < ratio < 1.1:
+                offset /= 2 - ratio
+        return last.anchor + 1, offset
 
     def _tables_for(self, index: int, bits: int) -> tuple[Tables, Series[float] | None]:
         if bits in self._tables:

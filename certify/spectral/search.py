@@ -1,6 +1,5 @@
 """Finding a root. Nothing here proves anything: a poor estimate can only make the proof fail."""
 
-import math
 from collections.abc import Callable
 from typing import Generic, NamedTuple
 
@@ -38,7 +37,7 @@ def search(
     last_anchor = index + (2 if len(series.below.values) == 3 else 1)
     low = high = None
     for _ in range(_MOST_STEPS):
-        values, slopes = series.values_and_slopes(anchor, offset)
+        values, slopes = series.values(anchor, offset), series.slopes(anchor, offset)
         g, f = secular(series.weight(anchor), offset, values)
         slope = midpoint(secular_slope(g, offset, values, slopes))
         g, f = midpoint(g), midpoint(f)
@@ -71,13 +70,18 @@ def polish(tables: Tables, estimate: Estimate[arb], bits: int, guard: int) -> Es
     """Newton steps from the accuracy of `search` to `bits`, doubling the precision with each."""
     if bits <= 52:
         return estimate
-    anchor, offset, _ = polish(tables, estimate, math.ceil(bits / 2) + 2, guard)
+    half = bits // 2 + 2
+    anchor, offset, _ = polish(tables, estimate, half, guard)
     with working_precision(bits + guard):
         series = tables.series(bits + guard)
-        values, slopes = series.values_and_slopes(anchor, offset)
+        values = series.values(anchor, offset)
         g, f = secular(series.weight(anchor), offset, values)
-        slope = secular_slope(g, offset, values, slopes).mid()
-        return Estimate(anchor, (offset - f.mid() / slope).mid(), slope)
+        # The step is a correction to the second half of the digits, so half of its own suffice.
+        with working_precision(half + guard):
+            slopes = tables.series(half + guard).slopes(anchor, offset)
+            slope = secular_slope(g, offset, values, slopes).mid()
+            step = f.mid() / slope
+        return Estimate(anchor, (offset - step).mid(), slope)
 
 
 def _sign(number: Real) -> int:

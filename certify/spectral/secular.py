@@ -54,16 +54,19 @@ def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) ->
     """
     with working_precision(tables.bits):
         series = tables.series(tables.bits)
-        weight = series.weight(anchor)
-        _, residual = secular(weight, centre, series.values(anchor, centre))
+        weight, values = series.weight(anchor), series.values(anchor, centre)
+        _, residual = secular(weight, centre, values)
         region = centre + plus_minus(2 * residual / slope_estimate)
-        if not tables.rho < 1 + region < 1 / tables.rho:
+        reach = region - centre
+        if not tables.rho < 1 + region < tables.inverse_rho:
             raise Imprecise("a root is not told from the neighbouring poles")
 
         half = tables.bits // 2 + 16
         with working_precision(half):
-            values, slopes = tables.series(half).values_and_slopes(anchor, region)
-            g, _ = secular(weight, region, values)
+            slopes = tables.series(half).slopes(anchor, region)
+            # By the mean value theorem, these hold R_j on the whole region.
+            values = [value + slope * reach for value, slope in zip(values, slopes, strict=True)]
+            g = region * values[0] - weight
             step = residual / secular_slope(g, region, values, slopes)
         root = centre - step
         if not (root.is_finite() and region.contains(root)):

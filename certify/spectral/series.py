@@ -11,7 +11,7 @@ Sectors 1 and 2 need R_0, and the radial sector needs R_0, R_1 and R_2.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, repeat
 from operator import mul, sub, truediv
@@ -56,44 +56,40 @@ class Series(Generic[Real]):
         return self.weights[anchor - self.start]
 
     def values(self, anchor: int, offset: Real) -> list[Real]:
-        x, _, terms = self._near_terms(anchor, offset)
-        return self._values(anchor, x, terms)
-
-    def values_and_slopes(self, anchor: int, offset: Real) -> tuple[list[Real], list[Real]]:
-        """R_j, and its derivative with respect to the offset."""
-        x, gaps, terms = self._near_terms(anchor, offset)
-        xi = self.poles[-1] * self.rho / x
-        factor = xi / x
-        far = [slope(xi) * factor for slope in self.below.slopes]
-        if self.above is not None:
-            xi = x * self.rho
-            far = [
-                s + slope(xi) * self.rho for s, slope in zip(far, self.above.slopes, strict=True)
-            ]
-        pole = self.poles[anchor - self.start]
-        slopes = self._centred(anchor, list(map(truediv, terms, gaps)), far)
-        return self._values(anchor, x, terms), [slope * pole for slope in slopes]
-
-    def _near_terms(self, anchor: int, offset: Real) -> tuple[Real, list[Real], list[Real]]:
-        place = anchor - self.start
-        poles, residues = self.poles.copy(), self.residues.copy()
-        x = poles.pop(place) * (1 + offset)
-        del residues[place]
-        gaps = list(map(sub, poles, repeat(x)))
-        return x, gaps, list(map(truediv, residues, gaps))
-
-    def _values(self, anchor: int, x: Real, terms: list[Real]) -> list[Real]:
+        pole, poles, residues = self._without(anchor)
+        x = pole * (1 + offset)
         xi = self.poles[-1] * self.rho / x
         far = [-value(xi) for value in self.below.values]
         if self.above is not None:
             xi = x * self.rho
             far = [s + value(xi) for s, value in zip(far, self.above.values, strict=True)]
-        return self._centred(anchor, terms, far)
+        return self._centred(anchor, map(truediv, residues, map(sub, poles, repeat(x))), far)
 
-    def _centred(self, anchor: int, terms: list[Real], far: list[Real]) -> list[Real]:
+    def slopes(self, anchor: int, offset: Real) -> list[Real]:
+        """The derivatives of R_j with respect to the offset."""
+        pole, poles, residues = self._without(anchor)
+        x = pole * (1 + offset)
+        xi = self.poles[-1] * self.rho / x
+        factor = xi / x
+        far = [slope(xi) * factor for slope in self.below.slopes]
+        if self.above is not None:
+            xi, factor = x * self.rho, self.rho
+            far = [s + slope(xi) * factor for s, slope in zip(far, self.above.slopes, strict=True)]
+        gaps = list(map(sub, poles, repeat(x)))
+        terms = map(truediv, residues, map(mul, gaps, gaps))
+        return [slope * pole for slope in self._centred(anchor, terms, far)]
+
+    def _without(self, anchor: int) -> tuple[Real, list[Real], list[Real]]:
+        """The anchor's pole, and the other near poles with their residues."""
+        poles, residues = self.poles.copy(), self.residues.copy()
+        del residues[anchor - self.start]
+        return poles.pop(anchor - self.start), poles, residues
+
+    def _centred(self, anchor: int, near: Iterable[Real], far: list[Real]) -> list[Real]:
         """Moments about the anchor, of the near terms and of far sums that are moments about 0."""
         if len(far) == 1:
-            return [sum(terms, far[0])]
+            return [sum(near, far[0])]
+        terms = list(near)
         distances = [
             *range(self.start - anchor, 0),
             *range(1, self.start + len(self.poles) - anchor),
@@ -116,7 +112,7 @@ class Tables:
         self.anchors, self.bits = anchors, ctx.prec
         with working_precision(closed_form_bits(self.bits)):
             self.rho = model.rho()
-        decay = -log2_estimate(self.rho)
+        self.inverse_rho, decay = 1 / self.rho, -log2_estimate(self.rho)
         margin = margin_estimate(self.bits, decay)
         self._start, stop = max(0, anchors.start - margin), anchors.stop + margin
         plan = Plan(self.bits, decay, margin, _log2_size_estimate(a, anchors, decay) - self.bits)
@@ -149,7 +145,7 @@ class Tables:
     def series_estimate(self) -> Series[float] | None:
         """The series in doubles, or None if it is beyond their range."""
         largest = self._below.rows[1][0] + self._weights[-1]
-        if not (largest < 1e100 and self._poles[-1] > 1e-150):
+        if not (largest < 1e100 and self._poles[-1] > 1e-100):
             return None
         share = min(1, 64 / self.bits)
         return Series(
@@ -165,7 +161,7 @@ class Tables:
 
 def margin_estimate(bits: int, decay: float) -> int:
     """Near poles cost in proportion to the margin, and far ones in inverse proportion."""
-    return math.ceil(0.8 * math.sqrt(bits / decay))
+    return math.ceil(0.6 * math.sqrt(bits / decay))
 
 
 def _log2_size_estimate(a: float, anchors: range, decay: float) -> float:

@@ -91,7 +91,7 @@ def test_series_agrees_with_direct_summation(seed):
         terms = [(k - anchor, w * p / (p - x), p - x) for k, w, p in terms if k != anchor]
     with working_precision(bits):
         series = Tables(model, sector, range(first, first + 5)).series(bits)
-        values, slopes = series.values_and_slopes(anchor, offset)
+        values, slopes = series.values(anchor, offset), series.slopes(anchor, offset)
     assert len(values) == (1 if sector else 3)
     with working_precision(LONG_BITS):
         scale = sum(abs(term) for _, term, _ in terms) + series.weight(anchor)
