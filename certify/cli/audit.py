@@ -50,23 +50,17 @@ def _audit(results: Sequence[Result], format: str, show_working: bool) -> Docume
     data = {"claims": results, "totals": totals(results)}
     if show_working and format == "table":
         return Document(data, "\n\n".join(map(_in_full, results)), (), ())
-    # Two wide columns suit a file, and would make a terminal unreadable.
-    columns = ("id", "status", "method", "number", "scope", "statement")
-    rows = [
-        [r.status if column == "status" else getattr(r.claim, column) for column in columns]
-        for r in results
-    ]
+    columns = ["id", "status", "method", "number", "scope", "statement", "reason"]
+    rows = [[fields[name] for name in columns] for fields in map(Result.to_json, results)]
     if format == "table":
-        rows = [[*row[:3], _short(row[3]), row[4]] for row in rows]
+        # A terminal gets the short columns, with the long ones folded.
+        columns = columns[:5]
+        rows = [[*row[:3], textwrap.fill(row[3], 22), textwrap.fill(row[4], 48)] for row in rows]
     notes = [f"{r.claim.id} {r.status}: {r.reason}" for r in results if r.reason]
     for method, counts in totals(results).items():
-        if tally := ", ".join(f"{count} {status}" for status, count in counts.items() if count):
+        if tally := ", ".join(f"{status} {count}" for status, count in counts.items() if count):
             notes.append(f"{method} ({METHODS[method]}): {tally}")
-    return Document(data, "The audit of the paper", columns[: len(rows[0])], rows, notes)
-
-
-def _short(number: str) -> str:
-    return textwrap.shorten(number, 28, placeholder=" …")
+    return Document(data, "The audit of the paper", columns, rows, notes)
 
 
 def _in_full(result: Result) -> str:

@@ -35,6 +35,11 @@ def in_q(expression: Any) -> Any:
     return sp.sympify(expression).subs(beta, sp.sqrt(q) / (1 - q))
 
 
+def density(variance: Any, squared_length: sp.Expr) -> sp.Expr:
+    """The density of N(0, variance·I)."""
+    return (2 * sp.pi * variance) ** (-d / 2) * sp.exp(-squared_length / (2 * variance))
+
+
 # Kernels
 
 
@@ -90,10 +95,10 @@ def h_star(x: str, y: str) -> sp.Expr:
 # Sectors
 
 
-def harmonic_dimension(dimension: Any, degree: int) -> Any:
-    """h_{d,ℓ}, for a whole number ℓ."""
+def harmonic_dimension(dimension: Any, degree: Any) -> Any:
+    """h_{d,ℓ}. A symbolic ℓ must be visibly at least 2."""
     if dimension == 1:
-        return int(degree < 2)
+        return 1 if degree < 2 else 0
     count = sp.binomial(dimension + degree - 1, degree)
     return count - sp.binomial(dimension + degree - 3, degree - 2) if degree >= 2 else count
 

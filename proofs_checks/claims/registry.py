@@ -21,12 +21,12 @@ def all_claims() -> tuple[Claim, ...]:
         for module in pkgutil.iter_modules(package.__path__)
     ]
     found = [item for module in modules for item in vars(module).values() if type(item) is Claim]
-    return tuple(sorted(found, key=_reading_order))
+    return tuple(sorted(dict.fromkeys(found), key=_reading_order))
 
 
-def _reading_order(claim: Claim) -> tuple[int, int]:
+def _reading_order(claim: Claim) -> tuple[int, int, bool]:
     position = list(LABELS).index(claim.labels[0]) if claim.labels else len(LABELS)
-    return claim.section or len(SECTIONS) + 1, position
+    return claim.section or len(SECTIONS) + 1, position, claim.check is not None
 
 
 def select(names: Iterable[str]) -> list[Claim]:

@@ -1,8 +1,9 @@
 """The comparisons a check can make. Each one writes a line of the working, with its verdict."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -34,7 +35,7 @@ class Working:
         if others := [step for step in inside if step.status in ("fails", "undecided")]:
             self.steps[start:] = [Step(f"{text}: {step.text}", step.status) for step in others]
         elif count := sum(step.status == "holds" for step in inside):
-            self.steps[start:] = [Step(f"{text} ({count} comparisons)", "holds")]
+            self.steps[start:] = [Step(f"{text} ({count} compared)", "holds")]
         else:
             self.record("undecided", f"{text}: nothing was compared")
 
@@ -48,7 +49,8 @@ class Working:
                 for index, entry in enumerate(difference):
                     self.equal(f"entry {divmod(index, difference.cols)}", entry, 0)
             return
-        residual = normal_form(derived - stated)
+        # Unevaluated, so that nothing cancels before the normal form has vetted it.
+        residual = normal_form(sp.Add(derived, -stated, evaluate=False))
         if residual == 0:
             self.record("holds", f"{what} = {_formula(derived)}")
             return
@@ -81,7 +83,7 @@ class Working:
 
     def less(self, what: str, *chain: arb) -> None:
         """Each ball lies strictly below the next."""
-        pairs = list(zip(chain, chain[1:], strict=False))
+        pairs = list(pairwise(chain))
         text = f"{what}: {' < '.join(map(_digits, chain))}"
         if pairs and all(a < b for a, b in pairs):
             self.record("holds", text)
@@ -89,6 +91,22 @@ class Working:
             self.record("fails", f"{text} is false")
         else:
             self.record("undecided", f"{text} cannot be decided")
+
+    def changes_sign(self, what: str, before: arb, after: arb) -> None:
+        if before < 0 < after or after < 0 < before:
+            self.record("holds", f"{what} changes sign")
+        elif (before > 0 and after > 0) or (before < 0 and after < 0):
+            self.record("fails", f"{what} keeps its sign: {_digits(before)}, {_digits(after)}")
+        else:
+            self.record("undecided", f"{what} has no decided sign")
+
+    def converges(self, what: str, errors: Sequence[arb], factor: float) -> None:
+        """Each error is more than `factor` times the next. Those from a wrong limit level off."""
+        sizes = [abs(error) for error in errors]
+        shown = ", ".join(_digits(size, 2) for size in sizes)
+        with self.summary(f"{what} {shown} fall by a factor above {factor:g} at each step"):
+            for earlier, later in pairwise(sizes):
+                self.less("a step", later * factor, earlier)
 
     def agree(self, what: str, found: arb | acb, stated: arb | acb, digits: int) -> None:
         """The balls overlap, and are so narrow that the values agree to `digits` digits."""

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from proofs_checks.claims.claim import checked
-from proofs_checks.claims.notation import beta, d
+from proofs_checks.claims.notation import beta, d, density
 from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, dot, expect, square
 from proofs_checks.claims.working import Working
 
@@ -29,11 +29,8 @@ EVERY_VARIANCE = "every d ≥ 1 and every variance τ > 0"
     wrong={"variance": beta**2 / (1 + 2 * a * beta**2)},
 )
 def tilting(work: Working, mass: sp.Expr, variance: sp.Expr) -> None:
-    def density(spread: sp.Expr) -> sp.Expr:
-        return (2 * sp.pi * spread) ** (-d / 2) * sp.exp(-ZZ / (2 * spread))
-
-    tilted = sp.exp(-a * ZZ / 2) * density(beta**2)
-    work.equal("the tilted density", tilted, mass * density(variance))
+    tilted = sp.exp(-a * ZZ / 2) * density(beta**2, ZZ)
+    work.equal("the tilted density", tilted, mass * density(variance, ZZ))
 
 
 @checked(

@@ -27,7 +27,7 @@ envelope = sp.exp(-tt / 2)
 FEATURE = definition(
     "feature.definition",
     "The feature ζ is Φ = cos + sin less a Gaussian times a quadratic r. It is the kernel of the "
-    "operator X from L²(μ_1) to L²(μ_β).",
+    "operator X from L²(μ_1) to L²(μ_β). The Henze–Zirkler operator Ã on L²(μ_1) has kernel h*.",
     formulas=[
         r"\zeta(x,t) = \cos(t^\top x) + \sin(t^\top x) - e^{-\|t\|^2/2}\, r(x,t), \quad"
         r" r(x,t) = 1 + t^\top x - \frac{(t^\top x)^2 - \|t\|^2}{2}"
@@ -163,7 +163,8 @@ def coefficients(work: Working, constant: sp.Expr, linear: sp.Expr, quadratic: s
     "ζ is what remains of Φ_t after orthogonal projection onto the quadratics.",
     formulas=[
         r"p(x,y) = 1 + x^\top y + \frac{(x^\top y)^2 - \|x\|^2 - \|y\|^2 + d}{2}",
-        r"\Pi_{\leq 2}\Phi_t = e^{-\|t\|^2/2}\, r(\cdot,t), \quad \zeta(\cdot,t) = \Pi_{\geq 3}\Phi_t",
+        r"\Pi_{\leq 2}\Phi_t = e^{-\|t\|^2/2}\, r(\cdot,t),"
+        r" \quad \zeta(\cdot,t) = \Pi_{\geq 3}\Phi_t",
     ],
     labels=["eq:proofs.HZ.projected.feature", "eq:proofs.HZ.feature.is.projection"],
     scope="every d ≥ 1",

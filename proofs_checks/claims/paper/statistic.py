@@ -5,7 +5,7 @@ from collections.abc import Callable
 import sympy as sp
 
 from proofs_checks.claims.claim import argument, checked, definition
-from proofs_checks.claims.notation import beta, d, hz_first_term
+from proofs_checks.claims.notation import beta, d, density, hz_first_term
 from proofs_checks.claims.tools.gaussian import (
     GAUSSIAN_INTEGRAL,
     dot,
@@ -21,7 +21,8 @@ STATISTIC = definition(
     "of the standardized residuals Y_j and the normal one. It is 4n if S_n is singular. Henze and "
     "Zirkler's choice β_n grows with n, and lies outside the theory for fixed β.",
     formulas=[
-        r"\Psi_n(t) = \frac{1}{n}\sum_{j} e^{i t^\top Y_j}, \quad Y_j = S_n^{-1/2}(X_j - \bar{X}_n)",
+        r"\Psi_n(t) = \frac{1}{n}\sum_{j} e^{i t^\top Y_j},"
+        r" \quad Y_j = S_n^{-1/2}(X_j - \bar{X}_n)",
         r"T_{n,\beta} = n \int |\Psi_n(t) - e^{-\|t\|^2/2}|^2 \, d\mu_\beta(t)",
         r"\beta_n = 2^{-1/2} ((2d+1) n/4)^{1/(d+4)}",
     ],
@@ -100,7 +101,7 @@ def discrepancy(work: Working, kernel: sp.Expr) -> None:
 def bandwidth(work: Working, h: sp.Expr) -> None:
     # With u = x + Z, the first bump is the density of Z and the second is taken at Z + x − y.
     shifted = square("Z") + 2 * (dot("Z", "x") - dot("Z", "y")) + squared_distance("x", "y")
-    bump = (2 * sp.pi * h**2) ** (-d / 2) * sp.exp(-shifted / (2 * h**2))
+    bump = density(h**2, shifted)
     kernel = (beta**2 / (2 * sp.pi)) ** (d / 2) * hz_first_term("x", "y")
     work.equal("the inner product of two bumps", expect(bump, h**2, "Z"), kernel)
 

@@ -10,7 +10,7 @@ from flint import acb, arb
 
 from certify.rigor.errors import Undecided
 
-BITS = 700
+BITS = 1500
 """Every check runs at this precision, so its working is the same on every run."""
 
 Values: TypeAlias = Mapping[sp.Symbol, Any]  # integers, SymPy numbers or balls
@@ -50,6 +50,7 @@ _OPERATIONS: dict[type, Any] = {
     sp.Add: lambda *parts: reduce(add, parts),
     sp.Mul: lambda *parts: reduce(mul, parts),
     sp.Pow: pow,
+    sp.Abs: abs,
     sp.exp: lambda z: z.exp(),
     sp.log: lambda z: z.log(),
     sp.cos: lambda z: z.cos(),

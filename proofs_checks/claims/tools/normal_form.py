@@ -113,6 +113,8 @@ class _Normalizer:
             return self._power(e.base, e.exp)
         if e in (sp.pi, sp.E, sp.I) or isinstance(e, sp.exp):
             return self._monomial([e.as_base_exp()])
+        if isinstance(e, sp.Abs) and not e.has(sp.I):
+            return self._power(e.args[0] ** 2, sp.S.Half)
         if isinstance(e, sp.gamma):
             return self._gamma(sp.expand(e.args[0]))
         if isinstance(e, sp.cos | sp.sin):

@@ -1,0 +1,96 @@
+"""The verdicts: nothing holds by default, and nothing fails without evidence."""
+
+import pytest
+import sympy as sp
+from flint import arb, ctx
+
+from proofs_checks.claims import Claim, run, totals
+
+x = sp.Symbol("x", positive=True)
+wide = arb(1, 0.5)
+
+
+def claim_with(check, **fields):
+    described = {"id": "example", "method": "symbolic", "statement": "", "scope": ""}
+    return Claim(**described | {"stated": {"a": 1}, "wrong": {"a": 2}} | fields, check=check)
+
+
+def outcome(*steps):
+    return run(claim_with(lambda work, a: [step(work) for step in steps]))
+
+
+@pytest.mark.parametrize(
+    ("step", "status"),
+    [
+        (lambda w: w.equal("", (x + 1) ** 2, x**2 + 2 * x + 1), "holds"),
+        (lambda w: w.equal("", x, x + sp.Rational(1, 10**100)), "fails"),
+        (lambda w: w.equal("", sp.Matrix([x, 1]), sp.Matrix([x, 2])), "fails"),
+        # True, but beyond the normal form: that must not refute it.
+        (lambda w: w.equal("", sp.exp(sp.I * sp.pi * x), (-1) ** x), "undecided"),
+        (lambda w: w.equal("", x / 2, 0.5 * x), "undecided"),
+        (lambda w: w.positive("", x + 1), "holds"),
+        (lambda w: w.positive("", 1 - x), "fails"),
+        (lambda w: w.positive("", x - 1), "undecided"),
+        (lambda w: w.same("", 1, 2), "fails"),
+        (lambda w: w.less("", arb(0), wide, arb(2)), "holds"),
+        (lambda w: w.less("", arb(1), arb(1)), "fails"),
+        (lambda w: w.less("", arb(1), wide), "undecided"),
+        (lambda w: w.less("", arb(1), arb.nan()), "undecided"),
+        (lambda w: w.agree("", arb(1) / 3, 1 - arb(2) / 3, 50), "holds"),
+        (lambda w: w.agree("", arb(1), 1 + arb("1e-60"), 5), "fails"),
+        (lambda w: w.agree("", arb(1), wide, 5), "undecided"),
+        (lambda w: w.agree("", arb(1), arb.nan(), 5), "undecided"),
+        (lambda w: w.changes_sign("", wide, -wide), "holds"),
+        (lambda w: w.changes_sign("", wide, wide), "fails"),
+        (lambda w: w.changes_sign("", wide, wide - 1), "undecided"),
+        (lambda w: w.converges("", [arb(100), arb(-10), arb(1)], 5), "holds"),
+        (lambda w: w.converges("", [arb(100), arb(10), arb(9)], 5), "fails"),
+        (lambda w: w.converges("", [arb(1)], 5), "undecided"),
+        (lambda w: w.within("", -1e-3, 1e-6), "fails"),
+        (lambda w: w.within("", float("nan"), 1e-6), "undecided"),
+        (lambda w: w.note("a remark alone"), "undecided"),
+    ],
+)
+def test_verdict(step, status):
+    assert outcome(step).status == status
+
+
+def test_a_check_that_raises_does_not_hold():
+    result = outcome(lambda w: w.same("", 1, 1), lambda w: 1 / 0)
+    assert result.status == "undecided"
+    assert "ZeroDivisionError" in result.reason
+
+
+def test_a_refutation_stands_whatever_follows():
+    assert outcome(lambda w: w.same("", 1, 2), lambda w: 1 / 0).status == "fails"
+
+
+def test_a_refutation_gives_the_residual_and_a_counterexample():
+    reason = outcome(lambda w: w.equal("the square", (x + 1) ** 2, x**2 + 1)).reason
+    assert reason == "the square: derived − stated = 2*x, which is 5.000000000 at x = 5/2"
+
+
+def test_the_callers_precision_is_kept():
+    before = ctx.prec
+    outcome(lambda w: 1 / 0)
+    assert ctx.prec == before
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"wrong": {}}, "must replace"),
+        ({"wrong": {"b": 2}}, "must replace"),
+        ({"labels": ["eq:missing"]}, "no label"),
+        ({"method": "argument"}, "no check"),
+    ],
+)
+def test_a_malformed_claim_is_refused(fields, message):
+    with pytest.raises(ValueError, match=message):
+        claim_with(lambda work, a: None, **fields)
+
+
+def test_totals_count_by_method_and_status():
+    counts = totals([outcome(lambda w, n=n: w.same("", 1, n)) for n in (1, 1, 2)])
+    assert counts["symbolic"] == {"holds": 2, "fails": 1, "undecided": 0, "not-checked": 0}
+    assert sum(counts["certified"].values()) == 0
