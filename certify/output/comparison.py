@@ -5,7 +5,7 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from typing import TypeAlias
 
 from certify.output.document import Cell, Document
-from certify.rigor.enclosure import Enclosure, decimal_text
+from certify.rigor.enclosure import Enclosure
 from certify.spectral.levels import Spectrum
 
 Column: TypeAlias = Sequence[Decimal | None]
@@ -27,7 +27,11 @@ def comparison_document(
     references = [*(level.eigenvalue for level in levels), *cumulants]
     digits = min(levels.digits, _DOUBLE_DIGITS)
     figures: list[dict[str, Cell]] = [
-        {"reference": proved, "rayleigh_ritz": _text(one, digits), "nystrom": _text(other, digits)}
+        {
+            "reference": proved,
+            "rayleigh_ritz": _round(one, digits),
+            "nystrom": _round(other, digits),
+        }
         for proved, one, other in zip(references, ritz, nystrom, strict=True)
     ]
     of_levels = list(zip(levels, figures, strict=False))
@@ -64,8 +68,8 @@ def comparison_document(
     )
 
 
-def _text(number: Decimal | None, digits: int) -> str | None:
-    return None if number is None else decimal_text(_context(digits).plus(number))
+def _round(number: Decimal | None, digits: int) -> Decimal | None:
+    return None if number is None else _context(digits).plus(number)
 
 
 def _is_near(number: Decimal | None, proved: Enclosure, digits: int) -> bool:

@@ -72,8 +72,8 @@ def _draw_lines(
 
 def _scaled_values(function: Eigenfunction, points: Array) -> tuple[Array, int]:
     """The values in units of a power of ten, which is 1 unless they are far from that size."""
-    corners = [function(point, digits=3).value for point in points[:: len(points) // 20]]
-    size = max(map(log10, corners))
+    samples = [function(point, digits=3).value for point in points[:: len(points) // 20]]
+    size = max(map(log10, samples))
     if abs(size) < 4 or not math.isfinite(size):
         return function.uncertified(points), 0
     exponent, wide = math.floor(size), Context(Emin=MIN_EMIN, Emax=MAX_EMAX)
@@ -97,15 +97,14 @@ def _direction(function: Eigenfunction) -> Array:
 
 
 def _reach(function: Eigenfunction) -> float:
-    """The radius that holds the measure's mass or, if that is less, the function's oscillations."""
+    """The radius that holds the measure's mass or, if less, the function's Gaussian envelope."""
     model, family = function.model, function.family
     with working_precision(64):
         q, beta = float(model.q()), float(model.beta_squared().sqrt())
-    radius = math.sqrt(model.dimension) + 3
+    radius = math.sqrt(model.dimension) + 3 + (5 * q if function.operator == "hw" else 0)
     if family is not None:
         degree = family.index if family.sector == UNCHANGED else 2 * family.index + 4
-        turning_point = math.sqrt((2 * degree + model.dimension) * 2 * q / (1 - q * q))
-        radius = min(radius, 2 * turning_point / beta)
+        radius = min(radius, (1.5 * math.sqrt(degree) + 2) / math.sqrt(1 - q) / beta)
     return radius * beta if function.operator == "hw" else radius
 
 

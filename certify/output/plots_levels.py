@@ -48,7 +48,7 @@ def spectrum_figure(result: Spectrum) -> Figure:
     for level in result if few else ():
         count = level.multiplicity
         axes.annotate(
-            f"×{count}" if count < 10**6 else power_label(math.log10(count), 2),
+            f"×{count if count < 10**6 else power_label(math.log10(count), 2)}",
             (level.rank, log10(level.eigenvalue.value)),
             xytext=(5, 6),
             textcoords="offset points",

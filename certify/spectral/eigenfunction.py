@@ -13,7 +13,7 @@ from certify.rigor.balls import ball
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import InputError
 from certify.rigor.exact import Number, checked_digits, exact_number, number_text, quoted
-from certify.rigor.precision import bits_for, checked_budget, refine
+from certify.rigor.precision import checked_budget, refine
 from certify.spectral import null_space
 from certify.spectral.beta import Beta
 from certify.spectral.eigenvalues import Eigenvalues, Position
@@ -22,7 +22,7 @@ from certify.spectral.family import UNCHANGED, Family, checked_family, multiplic
 from certify.spectral.harmonics import Harmonic, family_harmonic
 from certify.spectral.levels import spectrum
 from certify.spectral.model import Model
-from certify.spectral.points import GUARD_BITS, Point, PointLike, checked_point, dot, enclose_value
+from certify.spectral.points import Point, PointLike, checked_point, dot, enclose_value, first_bits
 
 if TYPE_CHECKING:
     import numpy as np
@@ -80,7 +80,7 @@ class Eigenfunction:
             return Eigenvalues(self.model).enclosure(_position(self.model, family, bits), places)
 
         # The same first precision as for a value, so that the root is found once for both.
-        return refine(attempt, bits_for(places) + GUARD_BITS, budget)
+        return refine(attempt, first_bits(places), budget)
 
     @property
     def multiplicity(self) -> int:

@@ -73,7 +73,9 @@ def values(
     expansion, around, bits = refine(attempt, _BITS)
     squares = (rows * rows).sum(axis=1)
     u = float(around.stretch) * squares
-    found, doubtful = np.zeros(len(rows)), _length_estimate(expansion, around, u) > _MOST_TERMS
+    # Balls sum a far shorter series, but one point at a time.
+    affordable = min(_MOST_TERMS, expansion.resolvent.pole + 2000 + 100 * len(rows))
+    found, doubtful = np.zeros(len(rows)), _length_estimate(expansion, around, u) > affordable
     if (near := ~doubtful).any():
         with np.errstate(all="ignore"):
             angular, scale = _harmonic_values(harmonic, rows[near])

@@ -69,14 +69,15 @@ class Resolvent:
         """
         order = self._order_estimate(u, sigma)
         total = at_pole = arb(0)
-        y_at_pole = self.rho**self.pole / self.x
+        y, y_at_pole = 1 / self.x, self.rho**self.pole / self.x
+        theta, first, pole_power = sigma * self.rho, y, y_at_pole  # σρ^j, x^(−j) and y_pole^j
         for j in range(1, order + 1):
             taylor = -1 if power == 1 else j - 1
-            total += taylor * generating_sum(self.a, u, sigma * self.rho**j, polynomial) / self.x**j
-            at_pole += taylor * y_at_pole**j
+            total += taylor * generating_sum(self.a, u, theta, polynomial) * first
+            at_pole += taylor * pole_power
+            theta, first, pole_power = theta * self.rho, first * y, pole_power * y_at_pole
 
-        theta, first = sigma * self.rho ** (order + 1), self.x ** -(order + 1)
-        y, geometric = 1 / self.x, first  # geometric = σ^k y^(J+1)
+        geometric = first  # σ^k y^(J+1)
         check = self.pole + 1
         for k, laguerre in enumerate(laguerre_values(self.a, u)):
             if k == check:
@@ -108,7 +109,7 @@ class Resolvent:
 
         def terms(order: int) -> float:
             decay = (order + 1) * step - shift
-            ratio = 2.0**-decay / -math.expm1(-decay * math.log(2))
+            ratio = math.exp2(-decay) / -math.expm1(-decay * math.log(2))
             return 4 * order + self.pole + bits / decay + 3 * size * ratio * (1 + ratio)
 
         orders = [0, *(round(1.5**i) for i in range(30))]

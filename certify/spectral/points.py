@@ -1,5 +1,6 @@
 """Exact points of R^d, and the enclosure of a function's value at one."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -16,7 +17,6 @@ Point: TypeAlias = tuple[Fraction, ...]
 PointLike: TypeAlias = Number | Iterable[Number]
 
 MAX_COORDINATE = 10**6
-GUARD_BITS = 48
 
 
 def checked_point(point: PointLike, dimension: int | None = None) -> Point:
@@ -43,6 +43,11 @@ def dot(first: Point, second: Point) -> Fraction:
     return sum((s * t for s, t in zip(first, second, strict=True)), Fraction(0))
 
 
+def first_bits(digits: int) -> int:
+    """A first precision. An accelerated series loses about the square root of its bits."""
+    return bits_for(digits) + 32 + 4 * math.isqrt(bits_for(digits))
+
+
 def enclose_value(
     value: Callable[[], arb | Fraction], digits: Number, max_bits: Number | None
 ) -> Enclosure:
@@ -63,7 +68,7 @@ def enclose_value(
         return enclose(number, significant)
 
     try:
-        return refine(attempt, bits_for(significant) + GUARD_BITS, checked_budget(max_bits))
+        return refine(attempt, first_bits(significant), checked_budget(max_bits))
     except Undecided as stop:
         if isinstance(stop.partial, Enclosure):
             return stop.partial
