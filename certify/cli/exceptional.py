@@ -2,7 +2,8 @@ from pathlib import Path
 
 import click
 
-from certify.cli import options
+from certify.cli import certificates, options
+from certify.output.certificate import exceptional_certificate
 from certify.output.spectral import exceptional_document
 from certify.rigor.exact import MAX_COUNT, checked_digits
 from certify.spectral.coincidences import checked_pole, coincidence
@@ -18,10 +19,18 @@ from certify.spectral.model import checked_dimension
 @options.digits()
 @options.max_bits
 @options.output
+@certificates.option
 def command(
-    dimension: str, m: str, digits: str, max_bits: str | None, format: str, output: Path | None
+    dimension: str,
+    m: str,
+    digits: str,
+    max_bits: str | None,
+    format: str,
+    output: Path | None,
+    certificate: Path | None,
 ) -> None:
     """For each m, the one β at which c·ρ^m is a radial eigenvalue."""
+    certificates.check_apart(certificate, output)
     poles = [checked_pole(each) for each in options.whole_numbers(m, "m", 0, MAX_COUNT)]
     check_result_size(3 * len(poles), checked_digits(digits))
     found = []
@@ -30,3 +39,5 @@ def command(
             found.append(coincidence(dimension, each, digits, max_bits=max_bits))
             progress(len(found), len(poles))
     options.emit(exceptional_document(checked_dimension(dimension), found), format, output)
+    if certificate is not None:
+        certificates.save(certificate, exceptional_certificate(checked_dimension(dimension), found))

@@ -2,7 +2,8 @@ from pathlib import Path
 
 import click
 
-from certify.cli import options
+from certify.cli import certificates, options
+from certify.output.certificate import roots_certificate
 from certify.output.spectral import roots_document
 from certify.spectral.roots import roots
 
@@ -16,6 +17,7 @@ from certify.spectral.roots import roots
 @options.digits()
 @options.max_bits
 @options.output
+@certificates.option
 def command(
     dimension: str,
     beta: str,
@@ -26,8 +28,10 @@ def command(
     max_bits: str | None,
     format: str,
     output: Path | None,
+    certificate: Path | None,
 ) -> None:
     """The roots x of one sector, and their eigenvalues c·q^L·x."""
+    certificates.check_apart(certificate, output)
     with options.progress_bar("roots") as progress:
         result = roots(
             dimension,
@@ -40,3 +44,5 @@ def command(
             progress=progress,
         )
     options.emit(roots_document(result), format, output)
+    if certificate is not None:
+        certificates.save(certificate, roots_certificate(result))

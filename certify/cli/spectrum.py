@@ -2,7 +2,10 @@ from pathlib import Path
 
 import click
 
-from certify.cli import options
+from certify.cli import certificates, options
+from certify.cli.plot import plot_option
+from certify.output.certificate import spectrum_certificate
+from certify.output.pictures import save_figure
 from certify.output.spectral import spectrum_document
 from certify.rigor.errors import Undecided
 from certify.spectral.levels import Spectrum, spectrum
@@ -15,6 +18,8 @@ from certify.spectral.levels import Spectrum, spectrum
 @options.digits()
 @options.max_bits
 @options.output
+@certificates.option
+@plot_option
 def command(
     dimension: str,
     beta: str,
@@ -23,8 +28,11 @@ def command(
     max_bits: str | None,
     format: str,
     output: Path | None,
+    certificate: Path | None,
+    plot: Path | None,
 ) -> None:
     """The largest distinct eigenvalues, in proved order, with multiplicities and families."""
+    certificates.check_apart(certificate, output)
     try:
         with options.progress_bar("levels") as progress:
             result = spectrum(dimension, beta, levels, digits, max_bits=max_bits, progress=progress)
@@ -33,3 +41,9 @@ def command(
             options.emit(spectrum_document(failure.partial), format, output)
         raise
     options.emit(spectrum_document(result), format, output)
+    if plot is not None:
+        from certify.output.plots_levels import spectrum_figure
+
+        save_figure(spectrum_figure(result), plot)
+    if certificate is not None:
+        certificates.save(certificate, spectrum_certificate(result))

@@ -5,15 +5,13 @@ a file, `interval` is the arithmetic, `work` picks the precision, `counting` cou
 above a point, and `claims` reduces every statement to such counts.
 """
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import NamedTuple
 
 from .claims import check_exceptional, check_roots, check_spectrum
-from .errors import Refused, Rejected
+from .errors import Refused, Rejected, TooClose
 from .reader import MAX_BYTES, Fields, read
-from .work import check_affordable
+from .work import check_affordable, length_of, usual_cap
 
 __all__ = ["Refused", "Verdict", "admit", "verify", "verify_file"]
 
@@ -36,14 +34,19 @@ class Verdict(NamedTuple):
 def admit(data: bytes) -> Fields:
     """Read a certificate without checking its claim. Raises `Refused` if it cannot be checked."""
     certificate = read(data)
-    check_affordable(certificate)
+    check_affordable(certificate, usual_cap(certificate))
     return certificate
 
 
 def verify(data: bytes) -> Verdict:
     certificate = admit(data)
+    check, length = _CHECKS[certificate["kind"]], length_of(certificate)
     try:
-        proved = _CHECKS[certificate["kind"]](certificate)
+        try:
+            proved = check(certificate, usual_cap(certificate))
+        except TooClose:  # ends that are far tighter than the claimed digits
+            check_affordable(certificate, length)
+            proved = check(certificate, length)
     except Rejected as fault:
         return Verdict(False, None, str(fault))
     beta = f" and beta = {certificate['beta'].text}" if "beta" in certificate else ""

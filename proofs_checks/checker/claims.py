@@ -1,7 +1,5 @@
 """The three kinds of claim, and the check of every statement in each."""
 
-from __future__ import annotations
-
 from decimal import ROUND_HALF_EVEN
 from fractions import Fraction
 from itertools import pairwise
@@ -57,24 +55,25 @@ def check_root(
     require(holds, f"{name}: the interval does not hold eigenvalue {sector}:{index}")
 
 
-def exceptional_model(dimension: int, m: int, bracket: Fields, length: int) -> Model:
+def exceptional_model(dimension: int, m: int, bracket: Fields, length: int, cap: int) -> Model:
     """F_m has one zero, and is positive before it and negative after it."""
     low, high = (Fraction(bracket[end]) ** 2 for end in ("lower", "upper"))
     require(0 < high - low < low / 10**20, f"the bracket of m = {m} is reversed or too wide")
+    digits = length_of(bracket)
     for square, sign in (low, 1), (high, -1):
-        found = Model(dimension, square, square, length_of(bracket)).criterion(m).sign()
+        found = Model(dimension, square, square, digits, digits).criterion(m).sign()
         require(found == sign, f"the bracket does not hold the exceptional beta of m = {m}")
-    return Model(dimension, low, high, length)
+    return Model(dimension, low, high, length, cap)
 
 
-def model_of(certificate: Fields) -> Model:
+def model_of(certificate: Fields, cap: int) -> Model:
     dimension, beta, length = certificate["dimension"], certificate["beta"], length_of(certificate)
     if beta.exceptional:
-        return exceptional_model(dimension, beta.exceptional, certificate["bracket"], length)
-    return Model(dimension, beta.squared, beta.squared, length)
+        return exceptional_model(dimension, beta.exceptional, certificate["bracket"], length, cap)
+    return Model(dimension, beta.squared, beta.squared, length, cap)
 
 
-def check_spectrum(certificate: Fields) -> str:
+def check_spectrum(certificate: Fields, cap: int) -> str:
     dimension, levels = certificate["dimension"], certificate["levels"]
     m = certificate["beta"].exceptional
     ranks = [level["rank"] for level in levels]
@@ -92,7 +91,7 @@ def check_spectrum(certificate: Fields) -> str:
         apart = above["eigenvalue"]["lower"] > below["eigenvalue"]["upper"]
         require(apart, f"level {below['rank']} is not below level {above['rank']}")
 
-    model = model_of(certificate)
+    model = model_of(certificate, cap)
     listed = dict.fromkeys([0, 1, 2, "unchanged"], 0)
     for level in levels:
         name, enclosure = f"level {level['rank']}", level["eigenvalue"]
@@ -117,17 +116,17 @@ def check_spectrum(certificate: Fields) -> str:
     )
 
 
-def radial_interval(model: Model, index: int, m: int | None, x: Fields | None) -> int | None:
+def radial_interval(model: Model, index: int, m: int | None, x: Fields) -> int | None:
     """A radial root is within one interval of the pole ρ^(index + 1). On which side is it?"""
     if m == index + 1:
         return None
     pole = model.rho ** (index + 1)
-    if x and (x["lower"] > pole.upper or x["upper"] < pole.lower):
+    if x["lower"] > pole.upper or x["upper"] < pole.lower:
         return index if x["lower"] > pole.upper else index + 1
     return index if model.criterion(index + 1).sign() < 0 else index + 1
 
 
-def check_roots(certificate: Fields) -> str:
+def check_roots(certificate: Fields, cap: int) -> str:
     sector, first, roots = certificate["sector"], certificate["first"], certificate["roots"]
     indices, m = range(first, first + certificate["count"]), certificate["beta"].exceptional
     require([root["index"] for root in roots] == list(indices), "the indices are not those claimed")
@@ -136,7 +135,7 @@ def check_roots(certificate: Fields) -> str:
         for key in "x", "eigenvalue":
             check_digits(root[key], certificate["digits"], f"root {root['index']}, {key}")
 
-    model = model_of(certificate)
+    model = model_of(certificate, cap)
     for index, root in zip(indices, roots, strict=True):
         # The root is in both enclosures if it is between their inner ends.
         low, high = ends(model, root["eigenvalue"], sector)
@@ -146,11 +145,10 @@ def check_roots(certificate: Fields) -> str:
         interval = index if sector else radial_interval(model, index, m, root["x"])
         require(root["interval"] == interval, f"root {index}: the interval number is wrong")
 
-    # Interval k can hold only the radial roots k − 1 and k.
+    # The indices are consecutive, so no other root lies between those listed.
     taken = {root["interval"] for root in roots}
-    if sector == 0 and first > 0 and first not in taken:
-        taken.add(radial_interval(model, first - 1, m, None))
-    empty = [k for k in indices if k not in taken]
+    places = [m if root["interval"] is None else root["interval"] for root in roots]
+    empty = [k for k in range(places[0] if first else 0, places[-1]) if k not in taken]
     require(certificate["empty_intervals"] == empty, "the list of empty intervals is wrong")
     return (
         f"the listed roots are numbers {first} to {indices[-1]} of sector {sector} of the BHEP "
@@ -158,7 +156,7 @@ def check_roots(certificate: Fields) -> str:
     )
 
 
-def check_exceptional(certificate: Fields) -> str:
+def check_exceptional(certificate: Fields, cap: int) -> str:
     dimension, coincidences = certificate["dimension"], certificate["coincidences"]
     listed = [coincidence["m"] for coincidence in coincidences]
     require(listed == certificate["m"] != [], "the coincidences are not those of the claimed m")
@@ -169,7 +167,7 @@ def check_exceptional(certificate: Fields) -> str:
         total = 1 + unchanged_multiplicity(dimension, 2 * m)
         require(coincidence["multiplicity"] == total, f"m = {m}: the multiplicity is wrong")
         bracket = coincidence["bracket"]
-        model = exceptional_model(dimension, m, bracket, length_of(coincidence))
+        model = exceptional_model(dimension, m, bracket, length_of(coincidence), cap)
         beta = model.number(bracket["lower"], bracket["upper"])
         for key, truth in ("beta", beta), ("rho", model.rho), ("eigenvalue", model.scale(2 * m)):
             check_inside(truth, coincidence[key], f"m = {m}, {key}")

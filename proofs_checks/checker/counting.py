@@ -1,7 +1,5 @@
 """How many eigenvalues of a sector lie above a point. The proofs are in docs/certificates.md."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from decimal import ROUND_FLOOR, Decimal
@@ -13,11 +11,15 @@ from .work import Plan
 
 
 class Model:
-    """The paper's q, ρ and c for all β² from `low` to `high`, and the series built from them."""
+    """The paper's q, ρ and c for all β² from `low` to `high`, and the series built from them.
 
-    def __init__(self, dimension: int, low: Fraction, high: Fraction, length: int) -> None:
-        self.dimension, self.plan = dimension, Plan(dimension, math.sqrt(high), length)
-        self.number = Arithmetic(self.plan.digits)
+    The constants suit numbers of `length` digits, and the series those of at most `cap` digits.
+    """
+
+    def __init__(self, dimension: int, low: Fraction, high: Fraction, length: int, cap: int):
+        self.dimension, self.plan = dimension, Plan(dimension, math.sqrt(high), min(length, cap))
+        self.number = Arithmetic(max(self.plan.digits, length + 40))
+        self.zero = Arithmetic(self.plan.digits)(0)  # adding to it cuts a number down to `cap`
         self.q = self.number(self._q(low).lower, self._q(high).upper)  # q increases with β
         self.rho, self.c = self.q**2, (-self.q + 1) ** dimension
         self._moments: dict[int, list[tuple[Interval, Interval, Interval]]] = {0: [], 1: [], 2: []}
@@ -42,8 +44,8 @@ class Model:
         """Total, mean and variance of the weights w_k z^k, for z = ρ, ρ², …, ρ^order."""
         known, twice_a = self._moments[sector], self.dimension + 2 * sector
         while len(known) < order:
-            z = self.rho ** (len(known) + 1)
-            inverse = self.number(1) / (-z + 1)
+            z = (self.zero + self.rho) ** (len(known) + 1)
+            inverse = (self.zero + 1) / (-z + 1)
             total = inverse.sqrt() ** twice_a if twice_a % 2 else inverse ** (twice_a // 2)
             mean = z * inverse * twice_a / 2
             known.append((total, mean, mean * inverse))
@@ -56,8 +58,9 @@ class Model:
         r^N ρ^k/(ρ^k − x) − (r + … + r^N), and the powers of r have closed sums over k.
         """
         order, twice_a = self.plan.order(n), self.dimension + 2 * sector
-        inverse = self.number(1) / x
-        sums = [self.number(0)] * (1 if sector else 3)
+        one, rho, x = self.zero + 1, self.zero + self.rho, self.zero + x
+        inverse = one / x
+        sums = [self.zero] * (1 if sector else 3)
         for total, mean, variance in reversed(self.moments(sector, order)):
             sums[0] -= total
             if sector == 0:
@@ -65,8 +68,8 @@ class Model:
                 sums[2] -= total * (variance + (mean - n) ** 2)
             sums = [partial * inverse for partial in sums]
 
-        z, top = self.rho ** (order + 1), len(sums) - 1
-        pole, numerator = self.number(1), inverse**order  # ρ^k and w_k ρ^k r^N
+        z, top = rho ** (order + 1), len(sums) - 1
+        pole, numerator = one, inverse**order  # ρ^k and w_k ρ^k r^N
         for k in itertools.count():
             if k == n:
                 residue = numerator
@@ -80,8 +83,8 @@ class Model:
                     if ratio.upper < 1:
                         break
                 sums = [partial + term * (k - n) ** j for j, partial in enumerate(sums)]
-            pole, numerator = pole * self.rho, numerator * z * (twice_a + 2 * k) / (2 * k + 2)
-        rest = self.number((term / (-ratio + 1)).lower, Decimal(0))
+            pole, numerator = pole * rho, numerator * z * (twice_a + 2 * k) / (2 * k + 2)
+        rest = one.arithmetic((term / (-ratio + 1)).lower, Decimal(0))
         return residue, [partial + rest * (k - n) ** j for j, partial in enumerate(sums)]
 
     def criterion(self, m: int) -> Interval:
@@ -92,7 +95,7 @@ class Model:
         """The number of roots of the sector above x. It returns only if none is at x."""
         n = self.nearest_pole(x)
         residue, sums = self.sums(sector, x, n)
-        above, regular, offset = n, sums[0], self.rho**n - x
+        above, regular, offset = n, sums[0], self.rho**n - x  # the offset keeps all its digits
         if sector == 0:
             above -= sums[2].sign() > 0
             regular -= sums[1] ** 2 / sums[2]

@@ -1,4 +1,4 @@
-"""The two ways in which a certificate fails."""
+"""The ways in which a certificate fails."""
 
 
 class Refused(ValueError):
@@ -7,6 +7,10 @@ class Refused(ValueError):
 
 class Rejected(Exception):
     """A statement in the file is false, or the file does not prove it."""
+
+
+class TooClose(Rejected):
+    """The precision leaves a sign open."""
 
 
 def require(proved: bool, otherwise: str) -> None:

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
-from .errors import require
-
-TOO_CLOSE = "an endpoint is too close to what it encloses for the two to be told apart"
+from .errors import TooClose
 
 
 def context(digits: int, rounding: str) -> Context:
@@ -75,7 +73,8 @@ class Interval:
         return Interval(on.down.divide(self.lower, above), above, on)
 
     def sign(self) -> int:
-        require(self.lower > 0 or self.upper < 0, TOO_CLOSE)
+        if self.lower <= 0 <= self.upper:
+            raise TooClose("an endpoint is too close to what it encloses to be told from it")
         return 1 if self.lower > 0 else -1
 
     def width(self) -> Decimal:

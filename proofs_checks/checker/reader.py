@@ -1,7 +1,5 @@
 """From bytes to a certificate whose every field has the right type and range."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Callable
@@ -147,8 +145,9 @@ def read(data: bytes) -> Fields:
         raise Refused(f"the file is not valid JSON: {error}") from None
     if not isinstance(raw, dict) or raw.get("format") != "bhep-certificate":
         raise Refused('the file is not a certificate: it lacks "format": "bhep-certificate"')
-    if raw.get("version") != 1:
-        raise Refused(f"unknown version {raw.get('version')!a:.20}: this checker reads version 1")
+    _expect(type(raw.get("version")) is int, "certificate.version", "an integer")
+    if raw["version"] != 1:
+        raise Refused(f"unknown version {raw['version']!s:.20}: this checker reads version 1")
     kind = raw.get("kind")
     _expect(kind in list(CLAIMS), "certificate.kind", "one of " + ", ".join(CLAIMS))
     fields = {**_HEAD, "kind": literal(str(kind)), "claim": literal(CLAIMS[str(kind)])}

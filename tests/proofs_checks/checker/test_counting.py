@@ -14,7 +14,7 @@ from proofs_checks.checker.interval import Interval
 
 
 def model_for(dimension, square, length=10):
-    return Model(dimension, Fraction(square), Fraction(square), length)
+    return Model(dimension, Fraction(square), Fraction(square), length, length)
 
 
 def plain_sums(dimension, square, sector, x, n):

@@ -1,0 +1,58 @@
+"""How long a certificate takes to write and to verify, beside the checker's own estimate.
+
+python benchmarks/certificates.py
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from tabulate import tabulate
+
+from proofs_checks import checker
+from proofs_checks.checker.work import estimated_seconds, usual_cap
+
+CASES = [
+    "spectrum -d 3",
+    "roots -d 3",
+    "exceptional -d 3",
+    "exceptional -d 3 -m 1..20",
+    "exceptional -d 3 -m 1 --digits 1000",
+    "spectrum -d 3 --beta exceptional:2",
+    "spectrum -d 3 --beta 1e-9",
+    "spectrum -d 3 --beta 1000",
+    "spectrum -d 1000 --beta 3",
+    "spectrum -d 10000",
+    "spectrum -d 10000 --beta 1000",
+    "roots -d 3 --first 5000 --count 1",
+    "spectrum -d 3 --levels 1000",
+    "spectrum -d 3 --digits 1000",
+    "spectrum -d 3 --digits 10000",
+]
+
+
+def seconds(*arguments: str) -> float:
+    """The wall time of a whole process, which must succeed."""
+    start = time.perf_counter()
+    subprocess.run([sys.executable, "-m", *arguments], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "certificate.json"
+        for case in CASES:
+            writing = seconds("certify", *case.split(), "--certificate", str(file))
+            checking = seconds("proofs_checks.checker", str(file))
+            certificate = checker.admit(file.read_bytes())
+            estimate = estimated_seconds(certificate, usual_cap(certificate))
+            rows.append([case, file.stat().st_size / 1000, writing, checking, estimate])
+    headers = ["certify …", "kB", "write (s)", "verify (s)", "estimate (s)"]
+    print(tabulate(rows, headers, floatfmt=".2f"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,88 @@
+import json
+
+import pytest
+
+from proofs_checks.checker import work
+from tests.proofs_checks.checker.samples import load, path_of
+
+COMMANDS = [("spectrum", "levels"), ("roots", "roots"), ("exceptional", "coincidences")]
+
+
+@pytest.mark.parametrize(("command", "key"), COMMANDS)
+def test_a_certificate_states_what_was_printed_and_verifies(cli, tmp_path, command, key):
+    file = tmp_path / "proof.json"
+    printed = cli(command, "-d", 3, "--format", "json", "--certificate", file).json[key]
+    stated = json.loads(file.read_text())[key]
+    for entry in stated:
+        entry.pop("bracket", None)
+        if "multiplicity" in entry:
+            entry["multiplicity"] = int(entry["multiplicity"])
+    assert stated == printed
+
+    outcome = cli("verify", file, "--format", "json")
+    assert (outcome.status, outcome.json["verified"]) == (0, True)
+    assert "d = 3" in outcome.json["statement"]
+    assert "Theorem 3.1" in outcome.json["reason"]
+
+
+@pytest.mark.parametrize("format", ["table", "csv", "latex"])
+def test_every_format_says_what_was_verified(cli, format):
+    outcome = cli("verify", path_of("spectrum-merged"), "--format", format)
+    assert outcome.status == 0
+    assert "beta = exceptional:2" in outcome.out
+
+
+def test_a_false_certificate_gets_status_1_and_a_reason(cli, tmp_path):
+    file = tmp_path / "false.json"
+    file.write_text(json.dumps(load("spectrum") | {"beta": "1.5"}))
+    outcome = cli("verify", file, "--format", "json")
+    assert outcome.status == 1
+    assert outcome.json == {
+        "verified": False,
+        "statement": None,
+        "reason": "level 1: the interval does not hold eigenvalue 1:0",
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("missing", "cannot read"), (".", "cannot read"), ("text", "valid JSON")]
+)
+def test_a_file_that_cannot_be_checked_gets_status_2_and_one_line(cli, tmp_path, name, cause):
+    (tmp_path / "text").write_text("rank,eigenvalue\n")
+    outcome = cli("verify", tmp_path / name)
+    assert (outcome.status, outcome.out) == (2, "")
+    (line,) = outcome.err.splitlines()
+    assert cause in line
+
+
+@pytest.mark.parametrize("command", dict(COMMANDS))
+def test_an_undecided_result_leaves_no_certificate(cli, tmp_path, command):
+    outcome = cli(command, "-d", 3, "--max-bits", 40, "--certificate", tmp_path / "proof.json")
+    assert outcome.status == 3
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_certificate_that_the_checker_would_refuse_is_not_written(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(work, "MAX_SECONDS", 0)
+    outcome = cli("spectrum", "-d", 3, "--certificate", tmp_path / "proof.json")
+    assert outcome.status == 2
+    assert "no certificate was written" in outcome.err
+    assert "3.68492514" in outcome.out
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("command", dict(COMMANDS))
+def test_a_bad_destination_is_refused_before_any_result(cli, tmp_path, command):
+    file = tmp_path / "proof.json"
+    unwritable = cli(command, "-d", 3, "--certificate", tmp_path / "missing" / "proof.json")
+    shared = cli(command, "-d", 3, "--certificate", file, "-o", file)
+    assert (unwritable.status, unwritable.out, shared.status) == (2, "", 2)
+    assert "different files" in shared.err
+    assert not file.exists()
+
+
+def test_a_verdict_never_replaces_its_certificate(cli, tmp_path):
+    file = tmp_path / "proof.json"
+    file.write_text(json.dumps(load("roots")))
+    assert cli("verify", file, "-o", file).status == 2
+    assert json.loads(file.read_text()) == load("roots")

@@ -1,0 +1,56 @@
+"""The version-1 certificates under fixtures/. They are never written again: every later release
+must go on verifying these very files."""
+
+import json
+from pathlib import Path
+
+from proofs_checks import checker
+
+FOLDER = Path(__file__).parent / "fixtures"
+NAMES = [
+    "spectrum",
+    "spectrum-exact-tie",
+    "spectrum-merged",
+    "spectrum-one-dimension",
+    "roots",
+    "roots-on-a-pole",
+    "roots-sector-2",
+    "exceptional",
+]
+
+
+def path_of(name):
+    return FOLDER / f"v1-{name}.json"
+
+
+def load(name):
+    return json.loads(path_of(name).read_bytes())
+
+
+def verdict_on(certificate):
+    return checker.verify(json.dumps(certificate).encode())
+
+
+def status_of(data):
+    """The exit status, for the bytes of a file."""
+    try:
+        return 0 if checker.verify(data).verified else 1
+    except checker.Refused:
+        return 2
+
+
+def places(node, path=()):
+    """Every value below `node`, with the keys that lead to it."""
+    if isinstance(node, dict | list):
+        for key, child in node.items() if isinstance(node, dict) else enumerate(node):
+            yield (*path, key), child
+            yield from places(child, (*path, key))
+
+
+def replaced(node, path, value):
+    """A copy of `node` with `value` at `path`."""
+    if not path:
+        return value
+    copy = node.copy()
+    copy[path[0]] = replaced(node[path[0]], path[1:], value)
+    return copy
