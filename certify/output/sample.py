@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from certify.output.document import Cell, Document
 from certify.sample.bhep import STATISTIC_DIGITS, BHEPResult
-from certify.sample.table import listed, runs
+from certify.sample.table import listed_columns, listed_rows, spans
 
 _MEANING = {
     "limit": (
@@ -38,13 +38,13 @@ def result_document(result: BHEPResult, rows: Sequence[int], chosen_by_default: 
     if result.standard_error is not None:
         error = _rounded(result.standard_error, 2)
         shown |= {"standard_error": error, "draws": result.draws, "seed": result.seed}
-    notes = [f"Used: {listed('column', result.columns)}; {listed('row', runs(rows))}."]
+    notes = [f"Used: {listed_columns(result.columns)}; {listed_rows(rows)}."]
     if result.left_out:
         notes.append(f"Left out: {'; '.join(result.left_out)}.")
     if chosen_by_default:
         notes.append(f"Method chosen by default: {_WHY_CHOSEN[result.method]}.")
     return Document(
-        data | {"rows": runs(rows)},
+        data | {"rows": spans(rows)},
         "BHEP test of normality",
         list(shown),
         [list(shown.values())],

@@ -159,7 +159,7 @@ def run_test(table: Table, settings: Settings, progress: Progress = silent) -> B
         return replace(result, pvalue=lognormal_sf(statistic, law.mean(digits=40), law.var()))
     tail = law.sf(statistic)
     if float(tail) < sys.float_info.min:
-        notes += (f"The p-value, {tail:.2e}, is too small for a double; see the enclosure.",)
+        notes += ("The p-value is too small for a double; its enclosure holds it.",)
     return replace(result, pvalue=float(tail), enclosure=tail, warnings=notes)
 
 

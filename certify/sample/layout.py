@@ -14,11 +14,11 @@ from itertools import pairwise
 from certify.rigor.errors import InputError
 from certify.sample.cells import WHITESPACE, Row, Sheet
 from certify.sample.numerals import Cell, integer, is_missing, is_number, is_word
-from certify.sample.table import listed, runs
+from certify.sample.table import listed_rows
 
 _ROWS_TO_JUDGE_BY = 200
 _RULE = re.compile(r"[-=+:_ ]{3,}")
-_COMMENT = re.compile(r"#(?!N/A|NAME\?|[A-Z/0]+!|#*$)|# ")  # not a spreadsheet's #DIV/0! or ####
+_COMMENT = re.compile(r"#(?!N/A|NAME\?|[A-Z/0]+!|#*$)")  # not a spreadsheet's #DIV/0! or ####
 _SUMMARY = re.compile(
     r"((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|median|sd|std|min|max):?",
     re.IGNORECASE,
@@ -37,9 +37,9 @@ class Layout:
 def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
     """`header_row` is the number of the header, 0 if there is none, or None to find out."""
     rows = [row for row in sheet.rows if not _is_blank(row)]
-    content = [row for row in rows if not _is_comment(row) and row.number > (header_row or 0)]
-    # A header written as a comment, as NumPy does, or one whose first name is "#".
-    comments = [row for row in rows if _is_comment(row)]
+    comments = [row for row in rows if _is_comment(row, sheet.delimiter)]
+    skipped = {row.number for row in comments}
+    content = [row for row in rows if row.number not in skipped and row.number > (header_row or 0)]
     with_numbers = [row for row in content if any(map(is_number, row.cells))]
     if not with_numbers:
         raise InputError("the file holds no numbers" if rows else "the file is empty")
@@ -82,7 +82,7 @@ def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
         "comment": [number for number in unused if first < number < last],
         "below the table": [number for number in unused if number > last],
     }
-    left_out = [f"{listed('row', runs(at))} ({why})" for why, at in set_aside.items() if at]
+    left_out = [f"{listed_rows(at)} ({why})" for why, at in set_aside.items() if at]
     return Layout(names, body, left_out)
 
 
@@ -93,14 +93,14 @@ def _is_blank(row: Row) -> bool:
     return all(isinstance(cell, str) and (not cell or _RULE.fullmatch(cell)) for cell in row.cells)
 
 
-def _is_comment(row: Row) -> bool:
+def _is_comment(row: Row, delimiter: str | None) -> bool:
     """Whether the row starts with #, and is not an observation with a label such as #12."""
     first = row.cells[0]
     if not isinstance(first, str):
         return False
-    if first == "#" or first.startswith(("# ", "## ")):
+    if first.startswith(("# ", "## ")) or (first == "#" and delimiter == WHITESPACE):
         return True
-    return bool(_COMMENT.match(first)) and not any(map(is_number, row.cells))
+    return bool(first == "#" or _COMMENT.match(first)) and not any(map(is_number, row.cells))
 
 
 def _filled(row: Row) -> int:
@@ -172,7 +172,12 @@ def _end_of_observations(rows: list[Row], numeric: list[int], width: int) -> int
             stop = i
     for i in range(stop, len(rows)):
         row, adjoins = rows[i], rows[i].number == rows[i - 1].number + 1
-        if not any(map(is_word, row.cells)) or (i == stop and adjoins and _filled(row) == width):
+        # A label whose values are all missing, as against "Source: …" alone on its line.
+        is_label = not _has_word(row, numeric) and (
+            len(row.cells) >= width or " " not in str(row.cells[0])
+        )
+        has_shape = _filled(row) == width or is_label
+        if not any(map(is_word, row.cells)) or (i == stop and adjoins and has_shape):
             stop = i + 1
     return stop
 
@@ -189,7 +194,8 @@ def _find_header(
     last = rows[start - 1]
     for index in range(start - 2, -1, -1):
         # Of two rows of words as wide as the table, the second may be an observation gone wrong.
-        if width > 1 and _filled(rows[index]) == width and not _has_number(rows[index], numeric):
+        is_title = width == 1 and " " in str(rows[index].cells[0])
+        if _filled(rows[index]) == width and not is_title and not _has_number(rows[index], numeric):
             adjoins = rows[index].number + start - 1 - index == last.number
             repeats = len(set(last.cells[:width])) < width
             if adjoins and (delimiter != WHITESPACE or repeats):
@@ -219,6 +225,7 @@ def _is_numbered_header(rows: list[Row], numeric: list[int]) -> bool:
 
 
 def _commented_header(comments: list[Row], first_observation: int, width: int) -> Row | None:
+    """A header written as a comment, as NumPy does, or one whose first name is "#"."""
     for row in comments:
         if row.number == first_observation - 1 and not any(map(is_number, row.cells)):
             if row.cells[0] == "#" and _filled(row) == width:

@@ -23,7 +23,7 @@ from certify.sample.numerals import (
     is_number,
     readings,
 )
-from certify.sample.table import DOUBLE_RESOLUTION, Table, complete_rows, listed
+from certify.sample.table import DOUBLE_RESOLUTION, Table, complete_rows, listed_columns
 
 _ROW_LABEL = re.compile(
     r"unnamed: 0(\.\d+)?|\.\.\.1|#|id|index|row|row[._ ]?(names?|number)|obs|nr\.?|no\.",
@@ -83,7 +83,7 @@ def read_table(
     left_out = []
     for reason in dict.fromkeys(filter(None, reasons.values())):
         names = [column.name for column in present if reasons.get(column.position) == reason]
-        left_out.append(f"{listed('column', names)} ({reason})")
+        left_out.append(f"{listed_columns(names)} ({reason})")
     values, warnings = _numbers(used, rows, decimal, source.delimiter)
     table = Table(
         np.array(values).T,
@@ -138,7 +138,7 @@ def _columns_called(item: str, present: list[Column]) -> list[Column]:
         first, last = int(span[1]), int(span[2] or span[1])
         if 1 <= first <= last <= len(present):
             return present[first - 1 : last]
-    known = listed("column", [column.name for column in present])
+    known = listed_columns([column.name for column in present])
     raise InputError(f"there is no column {item!r:.40}; the file has {known}")
 
 

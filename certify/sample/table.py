@@ -50,7 +50,7 @@ def complete_rows(table: Table, drop_missing: bool, how_to_drop: str) -> Table:
     incomplete, rows = missing.any(axis=1), np.asarray(table.rows)
     if incomplete.all():
         raise InputError("every row has a missing value")
-    dropped = f"{listed('row', runs(rows[incomplete].tolist()))} (missing values)"
+    dropped = f"{listed_rows(rows[incomplete].tolist())} (missing values)"
     return Table(
         table.values[~incomplete],
         table.columns,
@@ -61,16 +61,23 @@ def complete_rows(table: Table, drop_missing: bool, how_to_drop: str) -> Table:
     )
 
 
-def runs(numbers: Sequence[int]) -> list[str]:
-    """[2, 3, 4, 7] as ["2-4", "7"]."""
+def spans(numbers: Sequence[int]) -> list[tuple[int, int]]:
+    """[2, 3, 4, 7] as [(2, 4), (7, 7)]."""
     groups = groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])
-    spans = ([number for _, number in group] for _, group in groups)
-    return [f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0]) for span in spans]
+    runs = ([number for _, number in group] for _, group in groups)
+    return [(run[0], run[-1]) for run in runs]
 
 
-def listed(noun: str, items: Sequence[str]) -> str:
-    """A phrase such as "columns a, b", cut short if there are many."""
-    plural = len(items) > 1 or (noun == "row" and "-" in items[0])
+def listed_rows(numbers: Sequence[int]) -> str:
+    """A phrase such as "rows 2-4, 7"."""
+    items = [f"{first}-{last}" if first < last else str(first) for first, last in spans(numbers)]
+    return _phrase("rows" if len(numbers) > 1 else "row", items)
+
+
+def listed_columns(names: Sequence[str]) -> str:
+    return _phrase("columns" if len(names) > 1 else "column", names)
+
+
+def _phrase(noun: str, items: Sequence[str]) -> str:
     rest = len(items) - _LONGEST_LIST
-    shown = ", ".join(items[:_LONGEST_LIST]) + (f" and {rest} more" if rest > 0 else "")
-    return f"{noun}{'s' if plural else ''} {shown}"
+    return f"{noun} {', '.join(items[:_LONGEST_LIST])}" + (f" and {rest} more" if rest > 0 else "")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.rigor.errors import InputError
-from certify.sample.table import Floats, Table, listed
+from certify.sample.table import Floats, Table, listed_columns
 
 # Below this, a combination of standardised columns is small enough to be a rounded identity.
 _NEARLY_DEPENDENT = 1e-5
@@ -86,4 +86,4 @@ def _dependent_columns(matrix: Floats) -> NDArray[np.bool_]:
 
 
 def _columns(table: Table, chosen: NDArray[np.bool_]) -> str:
-    return listed("column", [table.columns[j] for j in np.flatnonzero(chosen)])
+    return listed_columns([table.columns[j] for j in np.flatnonzero(chosen)])

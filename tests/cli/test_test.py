@@ -22,7 +22,7 @@ def test_json_has_plain_numbers_and_says_what_was_used(cli, tmp_path):
     found = cli("test", path, *arguments).json
     assert (found["n"], found["dimension"], found["beta"], found["method"]) == (50, 2, 1, "limit")
     assert found["pvalue"] == pytest.approx(float(found["enclosure"]["value"]), rel=1e-14)
-    assert (found["columns"], found["rows"]) == (["sepal_length", "sepal_width"], ["3-52"])
+    assert (found["columns"], found["rows"]) == (["sepal_length", "sepal_width"], [[3, 52]])
     assert found["left_out"][-1] == "row 53 (missing values)"
 
 

@@ -132,6 +132,7 @@ def test_a_form_gives_the_clean_numbers(form):
     ("text", "values"),
     [
         ("x\n1.5\n2\n-3e1\n", [[1.5], [2], [-30]]),
+        ("Our survey, 2024\nx\n1.5\n2.5\n", [[1.5], [2.5]]),
         ("body weight\n1,5\n2\n3,25\n", [[1.5], [2], [3.25]]),
         ("a,b\n10,25\n31,4\n", [[10, 25], [31, 4]]),
         ("10,-25\n31,4\n", [[10, -25], [31, 4]]),
@@ -174,6 +175,10 @@ def test_small_tables(text, values):
         ("a,b\n1.5 cm,2.5\n3.5 cm,1.0\n", "row 2, column a: '1.5 cm'"),
         ("a,b\n12%,2.5\n15%,1.0\n", "row 2, column a: '12%'"),
         ("a,b\nlow,2.5\nlow,1.0\n0.3,4.5\n", "row 2, column a: 'low'"),
+        ("x\noops\n1.5\n2.5\n", "row 2, column x: 'oops'"),
+        ("s,x\nA,1.5\nB,2.5\nC,\n", "row 4, column x: the value is missing"),
+        (workbook([["s", "x"], ["A", 1.5], ["B", 2.5], ["C"]]), "row 4, column x: the value is"),
+        (with_line(9, "#,3.4,1.5,0.2"), "row 9, column sepal_length: '#'"),
         ("x,kind\noops,a\n1.5,a\n2.5,b\n", "row 2, column x: 'oops'"),
         ("name,x\na,1.5\nb,2.5\nTotal,4.0\n", "row 4, column 1: 'Total' looks like a summary"),
         ('x\n1.5\n""\n2.5\n', "row 3, column x: the value is missing"),
