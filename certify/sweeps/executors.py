@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import logging
 import multiprocessing
 import os
 import signal
@@ -11,7 +12,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from certify.rigor.errors import InputError
 from certify.rigor.exact import quoted
@@ -56,9 +57,32 @@ def dask_workers(address: str) -> Iterator[Executor]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {quoted(address)}: {error}") from None
     try:
-        yield client.get_executor(pure=False)
+        yield _Cluster(client)
     finally:
+        # A client that is closed while it tries to reconnect logs a traceback.
+        logging.disable()
         client.close()
+        logging.disable(logging.NOTSET)
+
+
+class _Cluster(Executor):
+    """Like Dask's own executor, which can leave a future pending if the scheduler goes away."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        local: Future[T] = Future()
+        local.set_running_or_notify_cancel()
+
+        def relay(remote: Any) -> None:
+            try:
+                local.set_result(remote.result())
+            except Exception as error:
+                local.set_exception(error)
+
+        self._client.submit(fn, *args, pure=False, **kwargs).add_done_callback(relay)
+        return local
 
 
 class _Pool(ProcessPoolExecutor):

@@ -65,7 +65,7 @@ class Settings:
         cls, kind: str, digits: Number, levels: Number | None = None, p: Numbers | None = None
     ) -> Settings:
         settings = cls(
-            kind,
+            _checked_kind(kind),
             checked_digits(digits),
             None if levels is None else whole_number(levels, "levels", 1, MAX_COUNT),
             () if p is None else tuple(map(Probability.checked, _axis(p, "p"))),
@@ -104,8 +104,7 @@ class Point:
 
 def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings, list[Point]]:
     """Check every input before any work starts. A parameter that is None takes its default."""
-    if kind not in KINDS:
-        raise InputError(f"the kind must be one of {', '.join(KINDS)}, not {quoted(str(kind))}")
+    kind = _checked_kind(kind)
     given = {name: value for name, value in given.items() if value is not None}
     if foreign := [name for name in given if name not in _PARAMETERS[kind]]:
         raise InputError(f"a sweep of kind {kind} takes no {' or '.join(foreign)}")
@@ -122,6 +121,12 @@ def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings,
     else:
         points = [Point(d, beta) for d, beta in product(rows, map(checked_beta, others))]
     return settings, list(dict.fromkeys(points))
+
+
+def _checked_kind(kind: str) -> str:
+    if kind not in KINDS:
+        raise InputError(f"the kind must be one of {', '.join(KINDS)}, not {quoted(str(kind))}")
+    return kind
 
 
 def _axis(values: Numbers, name: str) -> list[Number]:

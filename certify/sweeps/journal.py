@@ -13,7 +13,7 @@ from typing import BinaryIO
 from certify.output.files import write_whole
 from certify.rigor.errors import InputError
 from certify.sweeps.grid import Point, Settings
-from certify.sweeps.lines import OPENING, Entry, entry_of, parse
+from certify.sweeps.lines import Entry, entry_of, is_cut_short, parse
 
 
 class Journal:
@@ -85,11 +85,7 @@ def _survey(
         try:
             document = parse(line)
         except (ValueError, RecursionError):
-            # Only the start of a line of ours is removed, never the text of some other file.
-            # A power cut can leave zero bytes where the line was to be.
-            start = line.rstrip("\0")
-            opening = "{" if entries or unwanted else OPENING
-            if not (start.startswith(opening) or opening.startswith(start)):
+            if not is_cut_short(line, among_others=bool(entries or unwanted)):
                 raise refusal(number, "it is not JSON") from None
             torn = number
             unwanted.add(number)

@@ -21,7 +21,7 @@ from certify.spectral.model import Model, checked_dimension
 from certify.sweeps.grid import Point, Settings
 
 VERSION = 1
-OPENING = '{"sweep": {"version": '
+_OPENING = '{"sweep": {"version": '
 
 _RESULT_KEYS = {"spectrum": "levels", "exceptional": "coincidences", "quantile": "results"}
 
@@ -68,13 +68,32 @@ def parse(line: str) -> Any:
     return json.loads(line, parse_int=lambda digits: int(fmpz(digits)))
 
 
+def is_cut_short(line: str, among_others: bool) -> bool:
+    """Whether text that is not JSON is the start of a line, and so may be thrown away.
+
+    With no other lines to show that the file is a sweep, it must start exactly as ours do.
+    """
+    start = line.rstrip("\0")  # A power cut can leave zero bytes where the rest was to be.
+    opening = "{" if among_others else _OPENING
+    if not (start.startswith(opening) or opening.startswith(start)):
+        return False
+    try:
+        _, end = json.JSONDecoder(parse_int=str).raw_decode(start)
+    except (ValueError, RecursionError):
+        return True
+    return end == len(start)
+
+
 def entry_of(document: Any) -> Entry:
     """Check the shape of a parsed line. Its numbers are taken as they stand."""
     try:
         about = document["sweep"]
         if (version := about["version"]) != VERSION:
-            raise InputError(f"it has format version {version!r:.20}, and this is {VERSION}")
-        settings = Settings.checked(**about["settings"])
+            raise InputError(f"it has format version {version!r:.20}, and only {VERSION} is known")
+        stored = about["settings"]
+        settings = Settings.checked(
+            stored["kind"], stored["digits"], stored.get("levels"), stored.get("p")
+        )
         dimension = checked_dimension(document["dimension"])
         if settings.kind == "exceptional":
             [m] = document["m"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import Executor, Future
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
@@ -151,7 +151,7 @@ class Run:
                 continue
             try:
                 future = executor.submit(task, waiting[0])
-            except BrokenExecutor as error:
+            except Exception as error:  # The pool is broken, or the cluster has gone.
                 self._failed |= dict.fromkeys(waiting, error)
                 waiting.clear()
             else:

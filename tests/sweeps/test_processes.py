@@ -135,7 +135,8 @@ def test_a_killed_sweep_leaves_no_workers_and_resumes(start, path, serial):
     assert_resumes(start, path, serial)
 
 
-def test_a_dask_cluster_through_ctrl_c_and_a_killed_worker(start, path, serial):
+@pytest.fixture
+def cluster():
     with LocalCluster(
         n_workers=2,
         threads_per_worker=1,
@@ -144,22 +145,36 @@ def test_a_dask_cluster_through_ctrl_c_and_a_killed_worker(start, path, serial):
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     ) as cluster:
-        workers = [psutil.Process(nanny.pid) for nanny in cluster.workers.values()]
-        sockets = [s for each in (psutil.Process(), *workers) for s in each.net_connections()]
-        assert {each.laddr.ip for each in sockets} == {"127.0.0.1"}
+        yield cluster
 
-        process = start(*GRID, "--scheduler", cluster.scheduler_address)
-        wait_until(lambda: len(lines(path)) >= 3)
-        os.killpg(process.pid, signal.SIGINT)
-        assert finish(process) == (130, "interrupted\n")
-        wait_until(lambda: not cluster.scheduler.tasks)
-        saved = len(lines(path))
 
-        process = start(*GRID, "--scheduler", cluster.scheduler_address)
-        wait_until(lambda: len(lines(path)) > saved)
-        workers[0].kill()
-        assert finish(process)[0] == 0
+def test_a_dask_cluster_through_ctrl_c_and_a_killed_worker(start, path, serial, cluster):
+    workers = [psutil.Process(nanny.pid) for nanny in cluster.workers.values()]
+    sockets = [s for each in (psutil.Process(), *workers) for s in each.net_connections()]
+    assert {each.laddr.ip for each in sockets} == {"127.0.0.1"}
+
+    process = start(*GRID, "--scheduler", cluster.scheduler_address)
+    wait_until(lambda: len(lines(path)) >= 3)
+    os.killpg(process.pid, signal.SIGINT)
+    assert finish(process) == (130, "interrupted\n")
+    wait_until(lambda: not cluster.scheduler.tasks)
+    saved = len(lines(path))
+
+    process = start(*GRID, "--scheduler", cluster.scheduler_address)
+    wait_until(lambda: len(lines(path)) > saved)
+    workers[0].kill()
+    assert finish(process)[0] == 0
     assert lines(path) == serial
+
+
+def test_a_lost_scheduler_ends_the_run(start, path, cluster):
+    process = start(*GRID, "-d", "1..200", "--scheduler", cluster.scheduler_address)
+    wait_until(lambda: lines(path))
+    cluster.close()
+    status, errors = finish(process)
+    assert status == 3
+    assert "Traceback" not in errors
+    assert f"{800 - len(lines(path))} of 800 points did not finish" in errors
 
 
 def test_a_scheduler_that_is_not_there(cli, path, monkeypatch):

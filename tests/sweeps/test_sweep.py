@@ -196,6 +196,8 @@ def test_probabilities_are_a_setting_and_compare_by_value(run):
         (lambda text: "my notes", "not JSON"),
         (lambda text: '{"my": "unfinished notes', "not JSON"),
         (lambda text: '{"dimension": 1}\n', "no 'sweep'"),
+        (lambda text: text.replace("\n", ","), "not JSON"),
+        (lambda text: text.replace("spectrum", "roots"), "the kind must be"),
         (lambda text: "[1]\n", "not a document of a sweep"),
         (lambda text: text[:100] + "\n" + text, "not one whole JSON document"),
         (lambda text: text.replace('"version": 1', '"version": 2'), "format version 2"),
