@@ -14,6 +14,7 @@ from proofs_checks.claims.tools.balls import evaluate
 from proofs_checks.claims.tools.normal_form import UnitSymbol, is_positive, normal_form, readable
 
 LONGEST_FORMULA = 400
+TOO_LONG = "[a normal form too long to show]"
 
 
 class Working:
@@ -52,7 +53,9 @@ class Working:
         # Unevaluated, so that nothing cancels before the normal form has vetted it.
         residual = normal_form(sp.Add(derived, -stated, evaluate=False))
         if residual == 0:
-            self.record("holds", f"{what} = {_formula(derived)}")
+            form, transcribed = _formula(derived), _plain(stated)
+            is_shorter = len(transcribed) < (LONGEST_FORMULA if form == TOO_LONG else len(form) - 5)
+            self.record("holds", f"{what} = {form}" + f" = {transcribed}" * is_shorter)
             return
         text = f"{what}: derived − stated = {_formula(residual)}"
         for point, value in _samples(derived - stated):
@@ -91,6 +94,13 @@ class Working:
             self.record("fails", f"{text} is false")
         else:
             self.record("undecided", f"{text} cannot be decided")
+
+    def small(self, what: str, size: arb, limit: str) -> None:
+        """A ball lies below a decimal limit. Its digits are shown only if it does not."""
+        if size < arb(limit):
+            self.record("holds", f"{what} is below {limit}")
+        else:
+            self.less(what, size, arb(limit))
 
     def changes_sign(self, what: str, before: arb, after: arb) -> None:
         if before < 0 < after or after < 0 < before:
@@ -155,10 +165,14 @@ def _admissible(symbol: sp.Symbol, n: int) -> sp.Rational:
 def _formula(expression: Any) -> str:
     form = normal_form(expression)
     if sp.count_ops(form) <= LONGEST_FORMULA:
-        text = str(readable(form)).replace("**", "^")
+        text = _plain(readable(form))
         if len(text) <= LONGEST_FORMULA:
             return text
-    return "[a normal form too long to show]"
+    return TOO_LONG
+
+
+def _plain(expression: Any) -> str:
+    return str(expression).replace("**", "^")
 
 
 def _digits(value: arb | acb, digits: int = 10) -> str:

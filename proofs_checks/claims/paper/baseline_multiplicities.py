@@ -81,10 +81,12 @@ def _induction(work: Working, name: str, formula: sp.Expr, starts: tuple[int, ..
         for start in starts:
             first = formula.subs(N, start).subs(d, dimension)
             work.equal(
-                f"{case}: {name} at N = {start}", harmonic_dimension(dimension, start), first
+                f"{case}, {name}: the start h_{{d,{start}}}",
+                harmonic_dimension(dimension, start),
+                first,
             )
         added = harmonic_dimension(dimension, later)
-        work.equal(f"{case}: {name}, step to N = {later}", added, step.subs(d, dimension))
+        work.equal(f"{case}, {name}: the step h_{{d,{later}}}", added, step.subs(d, dimension))
 
 
 @checked(

@@ -92,8 +92,7 @@ def _test(work: Working, point: Point, family: Family, value: arb, series: Seque
         following = (2 * n + 1 + alpha - u) * laguerre - (n + alpha) * previous
         previous, laguerre = laguerre, following * (arb(1) / (n + 1))
     residual = point.block(degree).residual(total, point.ball(1 - q), value)
-    with work.summary(f"{point}, family {family}: the residual is below 1e-15"):
-        work.less("the residual", residual, arb("1e-15"))
+    work.small(f"{point}, family {family}: the residual", residual, "1e-15")
 
 
 @checked(

@@ -46,11 +46,13 @@ def limits(work: Working, at_one: sp.Expr, at_zero: sp.Expr) -> None:
     work.note("With k = m ∓ j, a term over its weight w_k is a rational function of p = ρ^j.")
     for name, side, pole in (("k < m", -1, 1 / p), ("k > m", 1, p)):  # pole = ρ^k/ρ^m
         term = normal_form(j**2 * pole / (pole - 1))
-        work.positive(f"{name}: the term times {-side}", -side * term)
+        work.positive(f"{name}: {'the' if side < 0 else 'minus the'} term", -side * term)
         limit = at_zero.subs(k, m + side * j) if side < 0 else 0
-        work.equal(f"{name}: at ρ = 0", term.subs(p, 0), limit)
+        work.equal(f"{name}: its limit as ρ → 0", term.subs(p, 0), limit)
         slope = (1 / term).subs(p, ratio**j).diff(ratio).subs(ratio, 1)
-        work.equal(f"{name}: (1 − ρ) times it, at ρ = 1", -1 / slope, at_one.subs(k, m + side * j))
+        work.equal(
+            f"{name}: that of (1 − ρ)·term as ρ → 1", -1 / slope, at_one.subs(k, m + side * j)
+        )
 
 
 def criterion(point: Point, index: int, factor: sp.Expr) -> arb:

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from proofs_checks.claims.claim import argument, checked, definition
-from proofs_checks.claims.notation import K, beta, d, h_star, hz_first_term, zeta
+from proofs_checks.claims.notation import K, Phi, beta, d, h_star, hz_first_term, zeta
 from proofs_checks.claims.paper.gram import monomial
 from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, dot, expect, square
 from proofs_checks.claims.working import Working
@@ -48,6 +48,7 @@ EQUIVALENCE = argument(
         "henze-zirkler.null-space",
         "trace.henze-zirkler",
         "henze-zirkler.second-trace",
+        "henze-zirkler.intertwining",
         "henze-zirkler.maps",
     ],
 )
@@ -99,6 +100,22 @@ def null_space(work: Working, degree: int, dimension: sp.Expr) -> None:
 def second_trace(work: Working, kernel: sp.Expr) -> None:
     derived = expect(h_star("x", "y") ** 2, 1, "y", "x")
     work.equal("tr Ã²", derived, expect(kernel**2, beta**2, "t", "s"))
+
+
+@checked(
+    "henze-zirkler.intertwining",
+    "symbolic",
+    "AX and XÃ have the same kernel. So X takes an eigenfunction of Ã to one of A with the same "
+    "eigenvalue, or to zero, and X* does the reverse.",
+    formulas=[r"\int K(s,t)\zeta(x,t)\,d\mu_\beta(t) = \int \zeta(y,s)\,h^*(y,x)\,d\mu_1(y)"],
+    labels=["eq:results.HZ.eigenfunction.forward", "eq:results.HZ.eigenfunction.backward", THEOREM],
+    assumes=[GAUSSIAN_INTEGRAL, "Fubini's theorem"],
+    stated={"feature": zeta},
+    wrong={"feature": Phi},
+)
+def intertwining(work: Working, feature: Callable[[str, str], sp.Expr]) -> None:
+    derived = expect(K("s", "t") * feature("x", "t"), beta**2, "t")
+    work.equal("the kernel of AX", derived, expect(feature("y", "s") * h_star("y", "x"), 1, "y"))
 
 
 @checked(

@@ -124,6 +124,19 @@ def fixed_sample(work: Working, summand: sp.Expr) -> None:
     )
 
 
+OTHER_ORDER = argument(
+    "large-beta.other-order",
+    "With β → ∞ first, the statistic is a mean over the residuals that is asymptotically normal "
+    "as n → ∞. The two orders of the limits need different scales, β^d and β^(d/2).",
+    gap="the central limit theorem with estimated parameters, cited from Henze's article of 1997",
+    formulas=[
+        r"\sqrt{n}\left(\frac{1}{n}\sum_j e^{-\|Y_j\|^2/2} - 2^{-d/2}\right) \to N(0, \sigma_d^2)"
+    ],
+    labels=[REMARK],
+    consequences=["large-beta.fixed-sample", "large-beta.sigma"],
+)
+
+
 @checked(
     "large-beta.sigma",
     "symbolic",

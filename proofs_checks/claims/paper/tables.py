@@ -166,7 +166,7 @@ def accuracy(work: Working, limit: str) -> None:
         with work.summary(f"d = {dimension}: the errors are below {limit}"):
             for name, proved, row in zip(NAMES, _proved(dimension), _rows(table), strict=True):
                 for printed in (row.rayleigh_ritz, row.nystrom):
-                    work.less(name, abs(arb(printed) - proved.to_arb()), arb(limit))
+                    work.small(name, abs(arb(printed) - proved.to_arb()), limit)
 
 
 @cache
