@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,7 +11,7 @@ from certify.output.pictures import COLOURS, DASHES, house_style, log10, power_l
 from certify.rigor.precision import working_precision
 from certify.spectral import null_space
 from certify.spectral.eigenfunction import NULL, OPERATORS, Eigenfunction
-from certify.spectral.eigenfunction_arrays import Array
+from certify.spectral.eigenfunction_arrays import Array, values_in_units
 from certify.spectral.family import UNCHANGED
 from certify.spectral.harmonics import family_harmonic
 
@@ -41,12 +40,13 @@ def eigenfunction_figure(functions: Sequence[Eigenfunction]) -> Figure:
 
 def _draw_plane(axes: Axes, function: Eigenfunction, reach: float, variable: str) -> None:
     ticks = np.linspace(-reach, reach, _PLANE_POINTS)
-    values = function.uncertified(np.stack(np.meshgrid(ticks, ticks), axis=-1))
+    values, exponent = _plane_values(function, ticks)
     top = abs(values).max() or 1
     # Zero is inside the middle band, so that rounding draws no contour where the function is flat.
     bands = np.linspace(-top, top, 22) * 1.001
     filled = axes.contourf(ticks, ticks, values, levels=bands, cmap="RdBu_r")
-    axes.figure.colorbar(filled, ax=axes, ticks=[-top, -top / 2, 0, top / 2, top], format="%.3g")
+    bar = axes.figure.colorbar(filled, ax=axes, ticks=np.linspace(-top, top, 5), format="%.3g")
+    bar.set_label(f"in units of {power_label(exponent)}" if exponent else "")
     axes.set(xlabel=f"${variable}_1$", ylabel=f"${variable}_2$", aspect="equal")
     axes.set_title(f"{_label(function)}\nmultiplicity {function.multiplicity}", fontsize="medium")
 
@@ -72,15 +72,24 @@ def _draw_lines(
 
 def _scaled_values(function: Eigenfunction, points: Array) -> tuple[Array, int]:
     """The values in units of a power of ten, which is 1 unless they are far from that size."""
-    samples = [function(point, digits=3).value for point in points[:: len(points) // 20]]
+    samples = [function(point, digits=3).value for point in points[::19]]
     size = max(map(log10, samples))
-    if abs(size) < 4 or not math.isfinite(size):
-        return function.uncertified(points), 0
-    exponent, wide = math.floor(size), Context(Emin=MIN_EMIN, Emax=MAX_EMAX)
-    if 0 < size < 200:
-        return function.uncertified(points) / 10.0**exponent, exponent
-    values = (function(point, digits=4).value or Decimal(0) for point in points)
-    return np.array([float(value.scaleb(-exponent, wide)) for value in values]), exponent
+    exponent = math.floor(size) if 4 <= abs(size) < math.inf else 0
+    return values_in_units(function, points, exponent), exponent
+
+
+def _plane_values(function: Eigenfunction, ticks: Array) -> tuple[Array, int]:
+    """The values on a square grid. One ray is enough, as the rest is cos ℓθ or sin ℓθ."""
+    x, y = np.meshgrid(ticks, ticks)
+    if function.family is None:
+        return function.uncertified(np.stack([x, y], axis=-1)), 0
+    harmonic = family_harmonic(2, function.family, function.copy)
+    is_sine = any(factor.axis == 1 for factor in harmonic.factors)
+    crest = math.pi / 2 / harmonic.degree if is_sine else 0
+    radii = np.linspace(0, math.sqrt(2) * ticks[-1], _LINE_POINTS)
+    ray, exponent = _scaled_values(function, np.outer(radii, [math.cos(crest), math.sin(crest)]))
+    angular = np.cos(harmonic.degree * (np.arctan2(y, x) - crest))
+    return np.interp(np.hypot(x, y), radii, ray) * angular, exponent
 
 
 def _direction(function: Eigenfunction) -> Array:
@@ -104,6 +113,9 @@ def _reach(function: Eigenfunction) -> float:
     radius = math.sqrt(model.dimension) + 3 + (5 * q if function.operator == "hw" else 0)
     if family is not None:
         degree = family.index if family.sector == UNCHANGED else 2 * family.index + 4
+        # A harmonic of high degree is negligible well beyond the measure's mass.
+        harmonic = family_harmonic(model.dimension, family, function.copy)
+        radius = max(radius, 2 * math.sqrt(harmonic.degree))
         radius = min(radius, (1.5 * math.sqrt(degree) + 2) / math.sqrt(1 - q) / beta)
     return radius * beta if function.operator == "hw" else radius
 

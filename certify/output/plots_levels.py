@@ -77,7 +77,8 @@ def levels_figure(
     families = _neighbours(pair, d)
     with working_precision(64):
         low, high = (float(end.beta_squared().sqrt()) for end in ends)
-    betas = np.geomspace(low, high, _CURVE_POINTS).clip(1e-9, 1000)
+    # The margin keeps a range that is narrower than a double from collapsing to a point.
+    betas = np.geomspace(low * (1 - 1e-9), high * (1 + 1e-9), _CURVE_POINTS).clip(1e-9, 1000)
 
     figure = Figure(figsize=(8.5, 7.5))
     panels = list(figure.subplots(2, sharex=True))

@@ -55,21 +55,9 @@ class Eigenfunction:
 
         At d = 1 an array of any other shape is read as one coordinate for each entry.
         """
-        from certify.spectral import eigenfunction_arrays as arrays
+        from certify.spectral.eigenfunction_arrays import values_in_units
 
-        rows, shape = arrays.checked_points(points, self.model.dimension)
-        if self.family is None:
-            return arrays.null_values(rows, self.copy).reshape(shape)
-        degree, family = self._harmonic.degree, self.family
-        values, doubtful = arrays.values(
-            rows,
-            self.model,
-            self.operator,
-            self._harmonic,
-            lambda: _expansion(self.model, family, degree, ctx.prec),
-        )
-        values[doubtful] = [float(self(row, digits=17)) for row in rows[doubtful]]
-        return values.reshape(shape)
+        return values_in_units(self, points, exponent=0)
 
     def eigenvalue(self, *, digits: Number = 50, max_bits: Number | None = None) -> Enclosure:
         places, budget, family = checked_digits(digits), checked_budget(max_bits), self.family
@@ -106,7 +94,7 @@ class Eigenfunction:
         # K(0, ·) = 0, so every Henze–Wagner eigenfunction vanishes at the origin.
         if angular.is_zero() or (square == 0 and self.operator == "hw"):
             return Fraction(0)
-        expansion = _expansion(self.model, self.family, self._harmonic.degree, ctx.prec)
+        expansion = expansion_of(self.model, self.family, self._harmonic.degree, ctx.prec)
         around = frame(self.model, self._harmonic.degree, expansion.resolvent.x, self.operator)
         radial = expansion.sum(around.stretch * ball(square), around.sigma)
         return around.constant * angular * (-around.damping * ball(square)).exp() * radial
@@ -177,7 +165,7 @@ def _position(model: Model, family: Family, bits: int) -> Position:
 
 
 @lru_cache(maxsize=32)
-def _expansion(model: Model, family: Family, degree: int, bits: int) -> Expansion:
+def expansion_of(model: Model, family: Family, degree: int, bits: int) -> Expansion:
     if family.sector == UNCHANGED:
         return unchanged_expansion(model, degree, (family.index - degree) // 2)
     position = _position(model, family, bits)

@@ -5,8 +5,8 @@ recurrence carries a logarithmic scale.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from itertools import count
 
 import numpy as np
@@ -17,9 +17,10 @@ from certify.rigor.balls import log2_estimate
 from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.precision import refine, working_precision
 from certify.spectral import null_space
+from certify.spectral.eigenfunction import Eigenfunction, expansion_of
 from certify.spectral.expansion import Expansion, Frame, frame
-from certify.spectral.harmonics import Harmonic
-from certify.spectral.model import Model
+from certify.spectral.family import Family
+from certify.spectral.harmonics import Harmonic, family_harmonic
 from certify.spectral.points import MAX_COORDINATE
 from certify.spectral.weights import log2_weight_estimate
 
@@ -33,7 +34,19 @@ _MOST_TERMS = 200_000
 _MOST_CANCELLATION = 1e4
 
 
-def checked_points(points: ArrayLike, dimension: int) -> tuple[Array, tuple[int, ...]]:
+def values_in_units(function: Eigenfunction, points: ArrayLike, exponent: int) -> Array:
+    """The values divided by 10^exponent, which can bring them into the range of a double."""
+    rows, shape = _checked_points(points, function.model.dimension)
+    if function.family is None:
+        return _null_values(rows, function.copy).reshape(shape) / math.pow(10, exponent)
+    found, doubtful = _series_values(function, function.family, rows, exponent)
+    wide = Context(Emin=MIN_EMIN, Emax=MAX_EMAX)
+    proved = (function(row, digits=17).value or Decimal(0) for row in rows[doubtful])
+    found[doubtful] = [float(value.scaleb(-exponent, wide)) for value in proved]
+    return found.reshape(shape)
+
+
+def _checked_points(points: ArrayLike, dimension: int) -> tuple[Array, tuple[int, ...]]:
     """The points as rows, and the shape of the array of their values."""
     try:
         if np.iscomplexobj(points):
@@ -52,19 +65,21 @@ def checked_points(points: ArrayLike, dimension: int) -> tuple[Array, tuple[int,
     return array.reshape(-1, dimension), array.shape[:-1]
 
 
-def null_values(rows: Array, copy: int) -> Array:
+def _null_values(rows: Array, copy: int) -> Array:
     axes = null_space.axes(rows.shape[1], copy)
     product: Array = rows[:, list(axes)].prod(axis=1)
     return product if len(set(axes)) == len(axes) else (product - 1) / math.sqrt(2)
 
 
-def values(
-    rows: Array, model: Model, operator: str, harmonic: Harmonic, expand: Callable[[], Expansion]
+def _series_values(
+    function: Eigenfunction, family: Family, rows: Array, exponent: int
 ) -> tuple[Array, Mask]:
     """The values, and which of them doubles are not fit for."""
+    model, operator = function.model, function.operator
+    harmonic = family_harmonic(model.dimension, family, function.copy)
 
     def attempt(bits: int) -> tuple[Expansion, Frame, int]:
-        expansion = expand()
+        expansion = expansion_of(model, family, harmonic.degree, bits)
         parts = expansion.norm, expansion.at_pole, expansion.resolvent.x
         if min(part.rel_accuracy_bits() for part in parts) < 80:
             raise Imprecise("the coefficients of the eigenfunction are not accurate")
@@ -80,6 +95,7 @@ def values(
         with np.errstate(all="ignore"):
             angular, scale = _harmonic_values(harmonic, rows[near])
             scale += _log(around.constant) - float(around.damping) * squares[near]
+            scale -= exponent * math.log(10)
             angular *= -1 if around.constant < 0 else 1
             radial, largest = _radial_values(expansion, around, bits, u[near], scale)
             found[near] = angular * radial

@@ -40,7 +40,7 @@ def checked_point(point: PointLike, dimension: int | None = None) -> Point:
 
 
 def dot(first: Point, second: Point) -> Fraction:
-    return sum((s * t for s, t in zip(first, second, strict=True)), Fraction(0))
+    return sum((s * t for s, t in zip(first, second, strict=True) if s), Fraction(0))
 
 
 def first_bits(digits: int) -> int:

@@ -8,7 +8,7 @@ import pytest
 
 from certify import exceptional_beta, spectrum
 from certify.output.pictures import power_label, save_figure
-from certify.output.plots_eigenfunctions import eigenfunction_figure
+from certify.output.plots_eigenfunctions import _plane_values, eigenfunction_figure
 from certify.output.plots_levels import levels_figure, spectrum_figure
 from certify.spectral.crossings import crossings
 from certify.spectral.eigenfunction import eigenfunction, leading_eigenfunctions
@@ -43,6 +43,13 @@ def test_the_papers_first_figure_draws_the_four_leading_functions():
 def test_the_papers_second_figure_has_its_multiplicities():
     titles = [axes.get_title() for axes in eigenfunction_figure(leading_eigenfunctions(2, 1)).axes]
     assert [title[-1] for title in titles if title] == ["2", "1", "2", "2"]
+
+
+@pytest.mark.parametrize(("family", "copy"), [("0:1", 0), ("1:0", 1), ("unchanged:6", 3)])
+def test_a_map_drawn_from_one_ray_is_the_function(family, copy):
+    function, ticks = eigenfunction(2, 2, family, operator="hz", copy=copy), np.linspace(-2, 2, 9)
+    expected = function.uncertified(np.stack(np.meshgrid(ticks, ticks), axis=-1))
+    assert _plane_values(function, ticks) == (pytest.approx(expected, abs=1e-3), 0)
 
 
 @pytest.mark.parametrize("copy", range(9))
