@@ -54,12 +54,16 @@ def picture_format(path: Path) -> str:
     return format
 
 
-def save_figure(figure: Figure, path: Path) -> None:
-    """Write the file whole or not at all. A figure built the same way gives the same bytes."""
-    format, content = picture_format(path), io.BytesIO()
+def picture_bytes(figure: Figure, format: str) -> bytes:
+    """The figure as "png", "svg" or "pdf". A figure built the same way gives the same bytes."""
+    content = io.BytesIO()
     with house_style():
         figure.savefig(content, format=format, metadata=_METADATA[format])
-    write_whole(path, content.getvalue())
+    return content.getvalue()
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    write_whole(path, picture_bytes(figure, picture_format(path)))
 
 
 def log10(number: Decimal | None) -> float:
