@@ -4,7 +4,7 @@ import math
 
 from flint import arb
 
-from certify.law.traces import rational_trace, trace_balls
+from certify.law.power_sums import power_sums, rational_power_sum
 from certify.rigor.balls import log2_estimate
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, InputError
@@ -20,9 +20,9 @@ _MAX_SERIES_BITS = 150_000_000
 def cumulants(
     dimension: Number,
     beta: Number | Beta = 1,
-    *,
     order: Number = 4,
     digits: Number = 50,
+    *,
     max_bits: Number | None = None,
 ) -> tuple[Enclosure, ...]:
     """Enclosures of the cumulants of the limit law, from the first (the mean) to `order`."""
@@ -37,7 +37,7 @@ def cumulants(
         )
 
     def attempt(bits: int) -> tuple[Enclosure, ...]:
-        traces = enumerate(trace_balls(model, count), start=1)
+        traces = enumerate(power_sums(model, count), start=1)
         return tuple(_cumulant(model, r, trace, places) for r, trace in traces)
 
     return refine(attempt, start, budget)
@@ -49,7 +49,7 @@ def _cumulant(model: Model, order: int, trace: arb, digits: int) -> Enclosure:
     except Imprecise:
         # A ball that is narrow enough and still does not round may hold an exact tie.
         is_narrow = trace.rel_accuracy_bits() >= bits_for(digits)
-        if not is_narrow or (exact := rational_trace(model, order)) is None:
+        if not is_narrow or (exact := rational_power_sum(model, order)) is None:
             raise
         return enclose(exact * math.factorial(order - 1) * 2 ** (order - 1), digits)
 

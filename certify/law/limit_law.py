@@ -31,8 +31,8 @@ class LimitLaw:
         self,
         dimension: Number,
         beta: Number | Beta = 1,
-        *,
         digits: Number = DEFAULT_DIGITS,
+        *,
         max_bits: Number | None = None,
     ) -> None:
         self._model = Model.checked(dimension, beta)

@@ -90,7 +90,7 @@ def _step_left(tilt: Tilt, x: arb, enough: arb, floor: float, unit: arb) -> tupl
     natural = 2 * shape / tilt.mean
     length = natural * (1 / ratio - 1)
     if (shape * (ratio - 1 - ratio.log())).mid() > -floor:
-        length = length.min(enough)
+        length = length.min(enough.max(natural * (-2 * floor / shape).expm1().mid()))
     # The cost of a point grows with log|z|, which may at most triple: the floor may come first.
     reach = abs(tilt.z) + unit
     length = length.min(reach * ((reach / unit) ** 2).max(arb(2**32)))

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from certify.rigor.balls import log2_estimate
 from certify.rigor.errors import Imprecise, Undecided
@@ -29,6 +29,8 @@ class Transform:
     """L for one model at one working precision, for results of `accuracy` bits."""
 
     def __init__(self, model: Model, accuracy: int) -> None:
+        if ctx.prec < accuracy:
+            raise Imprecise("the digits asked for are not reached")
         self.model, self.accuracy = model, accuracy
         self.c, self._variance = model.c(), radial_variance(model)
         d = model.dimension

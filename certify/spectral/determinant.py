@@ -8,18 +8,20 @@ nothing is divided by a small number. docs/determinant.md has the proofs.
 
 from __future__ import annotations
 
+import numbers
 import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import cast
 
 from flint import acb, arb
 
 from certify.rigor.balls import ball, log2_estimate
 from certify.rigor.enclosure import MAX_EXPONENT, Enclosure, enclose, enclose_near_zero
 from certify.rigor.errors import Imprecise, InputError, Undecided
-from certify.rigor.exact import Number, checked_digits, exact_number, quoted
-from certify.rigor.precision import bits_for, checked_budget, refine
+from certify.rigor.exact import MAX_DIGITS, Number, checked_digits, exact_number, quoted
+from certify.rigor.precision import bits_for, checked_budget, refine, working_precision
 from certify.spectral.beta import Beta
 from certify.spectral.determinant_series import Disc, LogProduct, PoleSums
 from certify.spectral.family import (
@@ -54,9 +56,9 @@ def determinant(
     dimension: Number,
     beta: Number | Beta,
     z: Number | complex,
-    *,
     sector: Number | None = None,
     digits: Number = 50,
+    *,
     max_bits: Number | None = None,
 ) -> Determinant:
     """det(I − zA), or its factor from one copy of sector 0, 1 or 2, or the "unchanged" ones."""
@@ -66,13 +68,13 @@ def determinant(
     budget = checked_budget(max_bits)
     if real == imag == 0:
         return Determinant(enclose(Fraction(1), places), enclose(Fraction(0), places))
+    if imag == 0 and part in (None, UNCHANGED) and _is_unchanged_zero(model, real):
+        return _near_zero(Decimal(0), places)
 
     def attempt(bits: int) -> Determinant:
-        point = acb(ball(real), ball(imag))
-        if imag == 0 and part in (None, UNCHANGED) and _is_unchanged_zero(model, real):
-            zero = Enclosure(None, places, Decimal(0), Decimal(0))
-            return Determinant(zero, zero)
-        value = determinant_ball(model, point, part)
+        value = determinant_ball(model, acb(ball(real), ball(imag)), part)
+        if abs(value) < arb(-2 * MAX_EXPONENT).exp():  # No decimal exponent is that small.
+            return _near_zero(Decimal(f"1e-{MAX_DIGITS}"), places)
         parts = value.real, value.imag if imag else arb(0)
         try:
             return Determinant(*(enclose(each, places) for each in parts))
@@ -142,23 +144,17 @@ def checked_part(sector: Number | None, dimension: int) -> Sector | None:
 
 def exact_complex(z: Number | complex) -> tuple[Fraction, Fraction]:
     """The parts of a number such as -3, 2/3, 1.5e2-4i or 2j. They are exact as typed."""
-    if isinstance(z, complex):
-        return exact_number(z.real, "z"), exact_number(z.imag, "z")
+    name = "each part of z = a+bi"
+    if isinstance(z, numbers.Complex) and not isinstance(z, numbers.Real):
+        return exact_number(z.real, name), exact_number(z.imag, name)
     if not isinstance(z, str):
-        return exact_number(z, "z"), Fraction(0)
+        return exact_number(cast(Number, z), "z"), Fraction(0)
     text = " ".join(z.replace("\N{MINUS SIGN}", "-").split())
     text = text[1:-1].strip() if text.startswith("(") and text.endswith(")") else text
     is_complex = text.endswith(tuple("ijIJ")) and text.count("+") + text.count("-") <= 4
     match = _COMPLEX.fullmatch(text) if is_complex else None
     real, imag = (match[1] or "0", match[2] + (match[3] or "1")) if match else (text, "0")
-    try:
-        return exact_number(real, "z"), exact_number(imag, "z")
-    except InputError as error:
-        if "finite number" not in str(error):
-            raise
-        raise InputError(
-            f"z must be a finite number such as -3, 2/3 or 1.5e2-4i, not {quoted(z)}"
-        ) from None
+    return exact_number(real, name), exact_number(imag, name)
 
 
 def _coupling(model: Model, series: PoleSums, z: acb, omit: int | None, gap: acb) -> acb:
@@ -176,8 +172,13 @@ def _coupling(model: Model, series: PoleSums, z: acb, omit: int | None, gap: acb
     return (gap * (s_0 * s_2 - s_1 * s_1) + mass * centred) / radial_variance(model)
 
 
+def _near_zero(reach: Decimal, digits: int) -> Determinant:
+    part = Enclosure(None, digits, reach.copy_negate() if reach else reach, reach)
+    return Determinant(part, part)
+
+
 def _exp(logarithm: acb) -> acb:
-    if abs(logarithm.real) > 2 * MAX_EXPONENT:
+    if logarithm.real > 2 * MAX_EXPONENT:
         size = (logarithm.real / arb.const_log10()).mid().str(3, radius=False)
         raise InputError(f"the determinant is about 10^({size}), beyond the range of an enclosure")
     return logarithm.exp()
@@ -190,8 +191,9 @@ def _nearest_degree_estimate(model: Model, z: acb) -> int:
 
 def _is_unchanged_zero(model: Model, z: Fraction) -> bool:
     """Whether 1/z is exactly an unchanged eigenvalue. For a rational β², q must be rational."""
-    q, point = model.rational_q(), acb(ball(z))
-    degree = _nearest_degree_estimate(model, point)
+    q = model.rational_q()
+    with working_precision(64):
+        degree = _nearest_degree_estimate(model, acb(ball(z)))
     if q is None or degree < 3 or model.dimension == 1:
         return False
     # c·q^N has this power as its denominator, so a shorter z is ruled out without computing it.

@@ -28,6 +28,8 @@ from certify.spectral.weights import (
     weights,
 )
 
+_FEWEST_BITS = 32
+
 
 @dataclass(frozen=True)
 class Disc:
@@ -42,6 +44,8 @@ class Disc:
     @classmethod
     def estimate(cls, model: Model, radius: arb, points: int) -> "Disc":
         """The cheapest cut for this many points that reaches the working precision."""
+        if ctx.prec < _FEWEST_BITS:
+            raise Imprecise("the levels are not told apart")
         fall = -log2_estimate(model.q())
         reach = log2_estimate(radius * model.c())
         # Each bit by which θ is smaller lengthens the head and shortens the power series.

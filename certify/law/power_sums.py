@@ -19,25 +19,29 @@ from certify.spectral.model import Model, rational_root
 
 Scalar = TypeVar("Scalar", arb, fmpq)
 
+_MOST_RATIONAL_BITS = 1 << 24
+
 
 class _Irrational(Exception):
     """A square root in the closed form is not rational."""
 
 
-def trace_balls(model: Model, order: int) -> list[arb]:
+def power_sums(model: Model, order: int) -> list[arb]:
     """tr A^r for r = 1, …, order, at the working precision."""
     q, d = model.q(), model.dimension
     rho, gap = q * q, 1 - q
     u = [(1 - rho ** (n + 1)) / ((1 - rho) * gap ** (2 * n)) for n in range(order + 1)]
     v = [((1 - q**r) / gap**r) ** 2 for r in range(1, order + 1)]
-    return _traces(d, model.beta_squared(), u, v, lambda x: x.rsqrt() ** d, arb_series)
+    return _closed_form(d, model.beta_squared(), u, v, lambda x: x.rsqrt() ** d, arb_series)
 
 
-def rational_trace(model: Model, order: int) -> Fraction | None:
-    """tr A^order, if β² is rational and the closed form takes no irrational square root."""
+def rational_power_sum(model: Model, order: int) -> Fraction | None:
+    """tr A^order, if β² is rational, every square root on the way is too, and it is not huge."""
     if model.beta.square is None:
         return None
     b, d = fmpq(*model.beta.square.as_integer_ratio()), model.dimension
+    if order**3 * d * b.height_bits() > _MOST_RATIONAL_BITS:
+        return None
     # (1 − q)^(−2) and ρ(1 − q)^(−2) are the roots of t² − (1 + 2b)t + b², so U_n and the sum of
     # their powers obey one recurrence.
     u, powers = [fmpq(1), 1 + 2 * b], [fmpq(2), 1 + 2 * b]
@@ -54,12 +58,12 @@ def rational_trace(model: Model, order: int) -> Fraction | None:
         return fmpq(*root.as_integer_ratio()) ** -d
 
     try:
-        return fraction(_traces(d, b, u, v, inverse_power, fmpq_series)[-1])
+        return fraction(_closed_form(d, b, u, v, inverse_power, fmpq_series)[-1])
     except _Irrational:
         return None
 
 
-def _traces(
+def _closed_form(
     d: int,
     b: Scalar,
     u: list[Scalar],
