@@ -1,0 +1,46 @@
+"""What the report covers and what its files are called. Both are known before any computation."""
+
+DIMENSIONS = (1, 2, 3, 5, 10)
+DIGITS = 50
+POLES = range(1, 11)
+
+LAW_DIMENSIONS = range(1, 11)
+LAW_BETAS = ("0.5", "1", "2")
+LAW_DIGITS = 12
+TEST_LEVELS = ("0.1", "0.05", "0.01", "0.001")
+
+FORMAT, VERSION = "bhep-report", 1
+PAGE, MARKDOWN, JSON, LATEX = "report.html", "report.md", "report.json", "report.tex"
+
+_CERTIFIED = [f"{kind}-d{d}" for kind in ("levels", "exceptional") for d in DIMENSIONS]
+_TABLES = [
+    "audit-totals",
+    "audit-claims",
+    *_CERTIFIED,
+    *(f"critical-values-beta{beta}" for beta in LAW_BETAS),
+    "lognormal",
+]
+_FIGURES = ["lognormal", "eigenfunctions-d1", "eigenfunctions-d2", "spectrum-d3", "levels-d3"]
+
+
+def table_file(name: str) -> str:
+    return f"tables/{name}.tex"
+
+
+def figure_file(name: str) -> str:
+    return f"figures/{name}.png"
+
+
+def certificate_file(name: str) -> str:
+    return f"certificates/{name}.json"
+
+
+FILES = (
+    JSON,
+    PAGE,
+    MARKDOWN,
+    LATEX,
+    *map(table_file, _TABLES),
+    *map(figure_file, _FIGURES),
+    *map(certificate_file, _CERTIFIED),
+)

@@ -1,0 +1,63 @@
+"""The report's own words, for the page and the Markdown alike.
+
+A paragraph is plain text with $mathematics$ and `code`.
+"""
+
+TITLE = "The BHEP spectrum, audited and certified"
+AUTHORS = "Ebner, Edelmann, Henze, Ouimet and Richards"
+PAPER = "The Spectra of the Henze–Zirkler and Henze–Wagner Operators for BHEP Tests"
+
+AUDIT = (
+    "A claim restates a part of the paper in our own words. Its status speaks for its scope and "
+    "for nothing more: a symbolic claim is proved for all the parameters named, whereas a "
+    "certified one is proved at the listed points only. Each takes for granted the standard facts "
+    "that it lists.",
+    "No program checks the paper's functional analysis. Those steps are listed as arguments, are "
+    "never counted as holding, and point to any claims that test their computable consequences.",
+    "Every check has a negative control: the project's tests give it a slightly wrong statement, "
+    "and it must fail. `certify audit ID` runs one claim again.",
+)
+
+LEVELS = (
+    r"For normal data the statistic tends in law to $T = \sum_j \lambda_j N_j^2$, with independent "
+    r"standard normal $N_j$. The levels $\nu_1 > \nu_2 > \cdots$ are the distinct $\lambda_j$, and "
+    r"$\kappa_r$ is a cumulant of $T$. Each value below is correctly rounded, from an enclosure "
+    r"that bounds every truncation. No level is missing between those listed. The last column is "
+    r"the paper's reference value, which the audit of its section 7 checks digit by digit.",
+    r"The family `1:0` is $\lambda_{1,0}$, the largest root of angular degree 1, and degree 0 is "
+    r"the radial sector. The family `unchanged:3` is $c\,q^3$, where $c = (1-q)^d$ and $q$ is the "
+    r"solution of $\beta^2 = q/(1-q)^2$ in $(0, 1)$. The enclosures rest on the paper's "
+    r"Theorem 3.1.",
+)
+
+EXCEPTIONAL = (
+    r"With $\rho = q^2$, the paper shows that for each $d$ and $m \geq 1$ some $\beta$ makes the "
+    r"pole $c\,\rho^m$ a radial eigenvalue. There is exactly one such $\beta$, by a lemma of this "
+    r"project. If $d \geq 2$ and $m \geq 2$, that eigenvalue is also the unchanged level "
+    r"$c\,q^{2m}$, and the multiplicities add. The certificates and `report.json` give $\rho$ and "
+    r"the eigenvalue too.",
+)
+
+CRITICAL_VALUES = (
+    r"The critical value at level $\alpha$ is the $x$ with $P(T > x) = \alpha$. Each is correctly "
+    r"rounded, from an enclosure for the whole infinite series. They belong to the limit law, "
+    r"$n \to \infty$ at fixed $\beta$. They prove nothing about the level in a finite sample, "
+    r"which can be far off when $d$ is large, nor about Henze and Zirkler's $\beta$, which grows "
+    r"with $n$.",
+)
+
+LOGNORMAL = (
+    "Programs such as pingouin and MVN replace the limit law by the lognormal with the same mean "
+    "and variance. Here the lognormal's critical value is rounded to eight digits, and the limit "
+    "law's tail at that point is proved to three.",
+)
+
+FIGURES = ("The curves and maps are drawn in floating point. They illustrate, and prove nothing.",)
+
+CERTIFICATES = (
+    "Every level and every exceptional β above has a certificate. A checker that shares no code "
+    "with the engine, and uses only Python's standard library, proves its statement again. The "
+    "verdicts below are the checker's own, and `certify verify FILE` repeats them.",
+    "The cumulants, the critical values and the lognormal's true levels have no certificates. They "
+    "are proved in the engine's ball arithmetic alone, and `report.json` has their intervals.",
+)

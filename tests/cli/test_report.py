@@ -1,0 +1,154 @@
+"""`certify report` on a few made-up claims. tests/output/report has the real thing."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from certify.output.report import contents, folder
+from certify.output.report.parts import Chapter
+from certify.output.report.tables import levels_table
+from proofs_checks import checker, claims
+from proofs_checks.claims.claim import argument, checked
+from tests.output.report.stored import Page, data, read
+
+
+def claim(id, stated):
+    @checked(id, "instances", "One and one.", stated={"total": stated}, wrong={"total": 0})
+    def check(work, total):
+        work.same("the <b>sum</b>", 1 + 1, int(total))
+
+    return check
+
+
+TRUE, FALSE, BROKEN = claim("true", 2), claim("false", 3), claim("broken", "two")
+UNCHECKED = argument("unchecked", "It is plain.", gap="all of it")
+
+
+@pytest.fixture
+def report(cli, monkeypatch):
+    def one_table(printed, verify, progress):
+        return [Chapter("levels", "Levels", (), [levels_table(3, printed[3], verify)])]
+
+    def run(path, *found):
+        monkeypatch.setattr(contents, "compute_chapters", one_table)
+        monkeypatch.setattr(claims, "all_claims", lambda: (TRUE, UNCHECKED, *found))
+        return cli("report", "-o", path)
+
+    return run
+
+
+def opening(path):
+    """What the page says before its table of contents."""
+    return Page(read("report.html", path).partition("<body>")[2].partition("<nav")[0]).text
+
+
+def snapshot(path):
+    return {file: file.read_bytes() for file in path.rglob("*") if file.is_file()}
+
+
+def test_a_clean_report_in_a_new_folder(report, tmp_path):
+    path = tmp_path / "new" / "β folder"
+    outcome = report(path)
+    assert outcome == (0, f"Every claim that was checked holds. Open {path / 'report.html'}\n", "")
+    assert "Of 2 claims, 1 hold (1 instances)" in opening(path)
+    assert (data(path)["format"], data(path)["version"]) == ("bhep-report", 1)
+
+
+def test_a_failure_heads_every_format(report, tmp_path):
+    assert report(tmp_path, FALSE, BROKEN).status == 1
+    headline = "1 claim fails; 1 claim is undecided"
+    assert headline in opening(tmp_path)
+    assert "the <b>sum</b>: found 2, stated 3" in opening(tmp_path)
+    assert f"## {headline}\n\n- **fails:** false" in read("report.md", tmp_path)
+    assert headline in read("report.tex", tmp_path)
+    assert data(tmp_path)["status"] == "fails"
+    for name in "report.html", "report.md", "report.tex":
+        assert "<b>sum" not in read(name, tmp_path)
+        assert "Every claim that was checked holds" not in read(name, tmp_path)
+
+
+def test_an_undecided_claim_is_never_a_clean_report(report, tmp_path):
+    outcome = report(tmp_path, BROKEN)
+    assert (outcome.status, outcome.err) == (3, "undecided: broken\n")
+    assert "1 claim is undecided" in opening(tmp_path)
+
+
+def test_a_rejected_certificate_fails_the_report(report, tmp_path, monkeypatch):
+    verify = checker.verify
+    monkeypatch.setattr(checker, "verify", lambda text: verify(text.replace(b"3.6849", b"3.6848")))
+    assert report(tmp_path).status == 1
+    assert "1 certificate is rejected" in opening(tmp_path)
+    assert [each["verified"] for each in data(tmp_path)["certificates"]] == [False]
+
+
+def test_an_earlier_report_is_replaced_and_its_neighbours_are_kept(report, tmp_path):
+    (tmp_path / "tables").mkdir()
+    for name in "index.html", "README.md", "tables/mine.tex":
+        (tmp_path / name).write_text("mine")
+    mine = snapshot(tmp_path)
+    report(tmp_path)
+    clean = snapshot(tmp_path)
+    report(tmp_path, FALSE)
+    assert snapshot(tmp_path) != clean
+    report(tmp_path)
+    assert snapshot(tmp_path) == clean
+    assert mine.items() < clean.items()
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("report.tex", "my thesis"),
+        ("figures/lognormal.png", "my picture"),
+        ("tables", "a file"),
+        ("report.html/notes", "in a folder"),
+        ("report.json", "not JSON"),
+        ("report.json", "[]"),
+        ("report.json", json.dumps({"format": "another", "files": ["report.json"]})),
+    ],
+)
+def test_a_file_in_the_way_is_named_and_nothing_is_written(cli, tmp_path, name, content):
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    (tmp_path / name).write_text(content)
+    before = snapshot(tmp_path)
+    outcome = cli("report", "-o", tmp_path)
+    assert (outcome.status, outcome.err.count("\n")) == (2, 1)
+    assert str(tmp_path / name.partition("/")[0]) in outcome.err
+    assert snapshot(tmp_path) == before
+
+
+def test_a_link_is_not_written_through(report, tmp_path):
+    report(tmp_path)
+    (tmp_path / "mine").write_text("mine")
+    (tmp_path / "report.md").unlink()
+    (tmp_path / "report.md").symlink_to("mine")
+    assert report(tmp_path).status == 2
+    assert read("mine", tmp_path) == "mine"
+
+
+def test_an_interrupted_report_can_be_written_again(report, tmp_path, monkeypatch):
+    write = folder.write_whole
+
+    def until_the_markdown(path, content):
+        if path.name == "report.md":
+            raise KeyboardInterrupt
+        write(path, content)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(folder, "write_whole", until_the_markdown)
+        assert report(tmp_path).status == 130
+    assert report(tmp_path).status == 0
+
+
+@pytest.mark.parametrize("name", ["", "file", "file/below", "x" * 300])
+def test_a_bad_folder_is_refused_before_anything_slow_is_loaded(tmp_path, name):
+    (tmp_path / "file").touch()
+    script = f"""
+import sys
+from certify.cli.main import run
+assert run(["report", "-o", {name!r}]) == 2
+assert not {{"sympy", "matplotlib"}} & sys.modules.keys()
+"""
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, capture_output=True)
