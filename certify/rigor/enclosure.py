@@ -32,6 +32,7 @@ _FEWEST_END_DIGITS = 9
 _BITS_PER_DIGIT = math.log2(10)
 # Decimal exponents end near 10¹⁸, and the double that estimates one loses its units before that.
 MAX_EXPONENT = 10**14
+_MAX_FRACTION_EXPONENT = 2 * 10**7
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -39,8 +40,8 @@ class Enclosure:
     """A real number, proved to lie in [`lower`, `upper`].
 
     `value` is the number rounded to `digits` significant digits, half to even, and the width is at
-    most 10^−digits times the number. If the number cannot be told from zero, `value` is None and
-    the width is at most 10^−digits.
+    most 10^−digits times the number. If the number is not proved to be zero and cannot be told from
+    it, `value` is None and the width is at most 10^−digits.
     """
 
     value: Decimal | None
@@ -50,11 +51,11 @@ class Enclosure:
 
     @property
     def lower(self) -> Fraction:
-        return Fraction(self._lower)
+        return _fraction(self._lower)
 
     @property
     def upper(self) -> Fraction:
-        return Fraction(self._upper)
+        return _fraction(self._upper)
 
     def to_json(self) -> dict[str, str | None]:
         return {
@@ -117,10 +118,10 @@ def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosu
     decides a rounding tie, so pass a number that is known to be rational as a `Fraction`.
     """
     end_digits = max(end_digits, digits + _GUARD_DIGITS, _FEWEST_END_DIGITS)
+    if number == 0:
+        return Enclosure(Decimal(0), digits, Decimal(0), Decimal(0))
     if isinstance(number, Fraction):
         return _enclose_rational(number, digits, end_digits)
-    if number.is_zero():
-        return _enclose_rational(Fraction(0), digits, end_digits)
     if not number.is_finite() or number.rel_accuracy_bits() < digits * _BITS_PER_DIGIT:
         raise Imprecise(f"{digits:,} digits are not reached")
     rounded = _context(digits, ROUND_HALF_EVEN).plus
@@ -180,14 +181,20 @@ def _enclose_rational(number: Fraction, digits: int, end_digits: int) -> Enclosu
     top, bottom = (Decimal(integer_text(part)) for part in number.as_integer_ratio())
     nearest = _context(digits, ROUND_HALF_EVEN)
     value = nearest.divide(top, bottom)
-    if value:  # An exact quotient comes without its trailing zeros.
-        value = nearest.quantize(value, Decimal(f"1e{value.adjusted() + 1 - digits}"))
+    # An exact quotient comes without its trailing zeros.
+    value = nearest.quantize(value, Decimal(f"1e{value.adjusted() + 1 - digits}"))
     while True:
         lower = _context(end_digits, ROUND_FLOOR).divide(top, bottom)
         upper = _context(end_digits, ROUND_CEILING).divide(top, bottom)
         if nearest.plus(lower) == nearest.plus(upper):
             return Enclosure(value, digits, lower, upper)
         end_digits += end_digits - digits
+
+
+def _fraction(end: Decimal) -> Fraction:
+    if abs(end.adjusted()) > _MAX_FRACTION_EXPONENT:
+        raise OverflowError(f"{end:.3e} is too long as a Fraction: use to_arb() or to_json()")
+    return Fraction(end)
 
 
 def _dyadic(number: arb) -> Fraction:

@@ -66,15 +66,18 @@ def determinant(
     part = checked_part(sector, model.dimension)
     real, imag = exact_complex(z)
     budget = checked_budget(max_bits)
+    zero = enclose(Fraction(0), places)
     if real == imag == 0:
-        return Determinant(enclose(Fraction(1), places), enclose(Fraction(0), places))
+        return Determinant(enclose(Fraction(1), places), zero)
     if imag == 0 and part in (None, UNCHANGED) and _is_unchanged_zero(model, real):
-        return _near_zero(Decimal(0), places)
+        return Determinant(zero, zero)
 
     def attempt(bits: int) -> Determinant:
         value = determinant_ball(model, acb(ball(real), ball(imag)), part)
         if abs(value) < arb(-2 * MAX_EXPONENT).exp():  # No decimal exponent is that small.
-            return _near_zero(Decimal(f"1e-{MAX_DIGITS}"), places)
+            reach = Decimal(f"1e-{MAX_DIGITS}")
+            tiny = Enclosure(None, places, reach.copy_negate(), reach)
+            return Determinant(tiny, tiny)
         parts = value.real, value.imag if imag else arb(0)
         try:
             return Determinant(*(enclose(each, places) for each in parts))
@@ -170,11 +173,6 @@ def _coupling(model: Model, series: PoleSums, z: acb, omit: int | None, gap: acb
     # The terms in 1/gap² cancel, and those in 1/gap add up to mass · Σ (i − k)² π_i/(1 − zΛ_i).
     centred = s_2 - 2 * k * s_1 + k * k * s_0
     return (gap * (s_0 * s_2 - s_1 * s_1) + mass * centred) / radial_variance(model)
-
-
-def _near_zero(reach: Decimal, digits: int) -> Determinant:
-    part = Enclosure(None, digits, reach.copy_negate() if reach else reach, reach)
-    return Determinant(part, part)
 
 
 def _exp(logarithm: acb) -> acb:

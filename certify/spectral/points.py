@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -60,9 +59,7 @@ def enclose_value(
 
     def attempt(bits: int) -> Enclosure:
         number = value()
-        if number == 0:
-            return replace(enclose(Fraction(0), significant), value=None)
-        if isinstance(number, arb) and 0 in number:
+        if isinstance(number, arb) and 0 in number and not number.is_zero():
             fallback = enclose_near_zero(number, significant)
             raise Imprecise("the value is not told from zero", partial=fallback)
         return enclose(number, significant)

@@ -10,7 +10,7 @@ def test_values_come_in_the_order_asked(cli):
     ).json
     function = eigenfunction(2, "2/3", "2:0", operator="hz", copy=1)
     assert found["values"][0] == function([-0.3, 0.4], digits=20).to_json()
-    assert found["values"][1]["value"] is None
+    assert found["values"][1]["value"] == "0"
     assert found["at"] == [["-0.3", "2/5"], ["0", "1"]]
     assert found["family"] == {"sector": 2, "index": 0}
     assert (found["operator"], found["copy"], found["multiplicity"]) == ("hz", 1, 2)

@@ -72,6 +72,18 @@ def test_near_zero_the_width_is_absolute():
     assert str(found) == "0 ± 2e-30"
 
 
+@pytest.mark.parametrize("zero", [Fraction(0), arb(0)])
+def test_a_proved_zero_has_a_value(zero):
+    assert enclose(zero, 5).to_json() == {"value": "0", "lower": "0", "upper": "0"}
+
+
+def test_an_end_too_long_for_a_fraction_is_refused_at_once():
+    tiny = enclose(arb(3) ** -(10**12), 5)
+    assert tiny.to_arb().contains(arb(3) ** -(10**12))
+    with pytest.raises(OverflowError, match="to_arb"):
+        _ = tiny.lower
+
+
 def test_conversions_keep_every_digit_and_change_no_setting():
     third = enclose(Fraction(1, 3), 5000)
     before = ctx.prec, mpmath.mp.prec

@@ -123,7 +123,7 @@ def test_at_an_exceptional_beta_the_pole_is_a_zero():
 def test_on_and_next_to_an_exact_zero(sector):
     for d, beta, z in ((2, "sqrt(2)", 32), (3, "2/3", Fraction(4**7, 27))):
         zero = determinant(d, beta, z, sector).real
-        assert (zero.value, zero.lower, zero.upper) == (None, 0, 0)
+        assert (zero.value, zero.lower, zero.upper) == (0, 0, 0)
     # The eigenvalue 1/32 is double, so the determinant is a parabola there.
     near = [determinant(2, "sqrt(2)", 32 + Fraction(1, 10**n), sector, 20) for n in (100, 400)]
     assert near[0].real.value == near[1].real.value.scaleb(600) != 0

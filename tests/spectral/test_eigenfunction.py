@@ -137,9 +137,9 @@ def test_the_radial_series_cancels_to_fourth_order_at_the_origin():
         ("sqrt(15)/2", "unchanged:5", 2, "hz", "1,1"),  # a node of L_1^(3)(u) at u = 4
     ],
 )
-def test_a_zero_has_no_value_and_an_absolute_width(beta, family, copy, operator, point):
+def test_a_zero_is_exact_or_has_no_value_and_an_absolute_width(beta, family, copy, operator, point):
     found = eigenfunction(2, beta, family, operator=operator, copy=copy)(point, digits=30)
-    assert found.value is None
+    assert found.value == (0 if found.lower == found.upper else None)
     assert found.lower <= 0 <= found.upper <= found.lower + Fraction(1, 10**30)
 
 
@@ -165,7 +165,7 @@ def test_the_harmonics_satisfy_the_addition_theorem(d, degree):
 def test_the_last_of_very_many_copies_is_reached_directly():
     last = eigenfunction(10_000, 1, "unchanged:3").multiplicity - 1
     function = eigenfunction(10_000, 1, "unchanged:3", copy=last)
-    assert function([1] * 9_998 + [0.5, 0]).value is None
+    assert function([1] * 9_998 + [0.5, 0]).value == 0
     assert function([0] * 9_998 + [1, 2]).value != function([0] * 9_998 + [2, 1]).value
 
 

@@ -32,8 +32,8 @@ def test_h_keeps_its_digits_at_the_smallest_beta():
 
 
 def test_exact_zeros_and_ties():
-    assert henze_wagner_kernel("0.1,0.3", "3,-1").value is None
-    assert feature("1,2", "0,0").value is None
+    assert henze_wagner_kernel("0.1,0.3", "3,-1").value == 0
+    assert feature("1,2", "0,0").value == 0
     found = henze_zirkler_kernel("0,0", "0,0", "1/sqrt(3)", digits=1)
     assert found.lower == found.upper
     nearby = henze_zirkler_kernel("0,1e-30", "0,0", "1/sqrt(3)")

@@ -1,0 +1,79 @@
+"""The examples in the README and the manual run, and print what they show."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import certify
+from certify.cli.main import certify as command_group
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+def examples(page):
+    return re.findall(r"^```(console|pycon)\n(.*?)^```", text_of(page), re.DOTALL | re.MULTILINE)
+
+
+def run_console(block):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+        command, _, shown = example.partition("\n")
+        printed = subprocess.run(
+            command,
+            shell=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            env=os.environ | {"PATH": path, "PYTHONUTF8": "1"},
+        ).stdout
+        assert "Traceback" not in printed
+        assert doctest.OutputChecker().check_output(shown, printed, FLAGS), f"{command}\n{printed}"
+
+
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for kind, block in examples(page):
+        if kind == "console":
+            run_console(block)
+        else:
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
+            names = test.globs
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
+    for target in re.findall(r"\]\(([\w./-]+\.[a-z]+|[\w./-]+/)[#)]", text_of(page)):
+        assert (page.parent / target).exists(), target
+    assert page.name == "README.md" or f"docs/{page.name}" in text_of(ROOT / "README.md")
+
+
+def test_the_references_name_every_command_option_and_function():
+    commands = text_of(ROOT / "docs/commands.md")
+    for name in command_group.list_commands(None):
+        assert f"`{name}" in commands
+        for option in command_group.get_command(None, name).params:
+            assert option.param_type_name == "argument" or any(
+                flag in commands for flag in option.opts
+            ), (name, option.opts)
+    for name in certify.__all__:
+        assert f"`{name}" in text_of(ROOT / "docs/python.md")
+        assert callable(getattr(certify, name))
+
+
+def test_ci_runs_the_readmes_test_command():
+    (command,) = re.findall(r"^python3 .*pytest.*$", text_of(ROOT / "README.md"), re.MULTILINE)
+    assert command in text_of(ROOT / ".ci/run").splitlines()
