@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import (
     MAX_EMAX,
@@ -98,7 +99,17 @@ class Enclosure:
         return f"0 ± {decimal_text(_context(1, ROUND_CEILING).plus(reach))}"
 
     def __format__(self, spec: str) -> str:
-        return format(self.value or Decimal(0), spec) if spec else str(self)
+        """With a precision, only digits that are proved: both ends must print alike."""
+        if not re.search(r"\.\d", spec):
+            return (
+                format(self.value or Decimal(0), spec)
+                if spec[-1:].isalpha()
+                else format(str(self), spec)
+            )
+        text = format(self._lower, spec)
+        if text != format(self._upper, spec):
+            raise ValueError(f"the format {spec!r} asks for more digits of {self} than are proved")
+        return text
 
     def __repr__(self) -> str:
         return f"<Enclosure {self}>"

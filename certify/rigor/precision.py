@@ -41,6 +41,10 @@ def bits_for(digits: int) -> int:
     return math.ceil(max(digits, 5) * math.log2(10)) + 20
 
 
+def default_budget(bits: int) -> int:
+    return 4 * bits + 16_384
+
+
 def checked_budget(max_bits: Number | None) -> int | None:
     return None if max_bits is None else whole_number(max_bits, "max-bits", 2, MAX_BITS)
 
@@ -51,7 +55,7 @@ def refine(attempt: Callable[[int], T], bits: int, max_bits: int | None = None) 
     Raises `Undecided` when it fails at `max_bits` too. An attempt must be sound at every
     precision: the budget decides whether there is an answer, never what the answer is.
     """
-    budget = 4 * bits + 16_384 if max_bits is None else max_bits
+    budget = max_bits or default_budget(bits)
     while True:
         bits = min(bits, budget)
         try:

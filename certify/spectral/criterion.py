@@ -119,8 +119,8 @@ def _bracket_estimate(a: float, m: int) -> tuple[arb, arb]:
     def is_past(t: float) -> bool:
         return criterion(a, m, rho(t)).mid() > 0
 
-    # The zero is near the ρ at which the terms w_k ρ^k peak at k = m.
-    low = high = math.log1p(a / m)
+    # The zero is near the q at which the terms w_k q^k peak at k = m.
+    low = high = 2 * math.log1p(a / m)
     while is_past(low):
         low, high = low / 2, low
     while not is_past(high):

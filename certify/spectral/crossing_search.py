@@ -84,6 +84,8 @@ def _count_crossings(first: Family, second: Family, cell: Cell, bits: int) -> Li
     if any(exponent(cell.low, one) < exponent(cell.high, other) for one, other in both_ways):
         return 0
     if not meet_at_most_once(first, second, cell):
+        if bits < GUARD_BITS:  # Rounding is the obstacle, and no bisection would remove it.
+            raise Imprecise("the families are not told apart")
         return None
     at_low, at_high = (_gap_sign(_gap(first, second, end)) for end in cell)
     return 0 if at_low == at_high else 1

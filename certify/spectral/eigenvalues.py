@@ -1,13 +1,16 @@
 """Eigenvalues by family: c·q^degree·(1 + offset), for any of the four kinds."""
 
+import math
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
 from flint import arb, ctx
 
+from certify.rigor.balls import log2_estimate
 from certify.rigor.enclosure import Enclosure, enclose
-from certify.rigor.errors import InputError
+from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.precision import working_precision
 from certify.spectral.family import UNCHANGED, Family
 from certify.spectral.finder import RootFinder
@@ -59,7 +62,9 @@ class Eigenvalues:
 
     def enclosure(self, position: Position, digits: int, end_digits: int = 0) -> Enclosure:
         exact = self._rational(position)
-        return enclose(self.ball(position) if exact is None else exact, digits, end_digits)
+        if exact is not None:
+            return enclose(exact, digits, end_digits)
+        return enclose_beside_pole(lambda: self.ball(position), position.offset, digits, end_digits)
 
     def _rational(self, position: Position) -> Fraction | None:
         """The eigenvalue, if it is known to be rational. Only those can tie in rounding."""
@@ -68,6 +73,19 @@ class Eigenvalues:
         if q is None or power * q.denominator.bit_length() > _MOST_RATIONAL_BITS:
             return None
         return (1 - q) ** self.model.dimension * q**position.degree
+
+
+def enclose_beside_pole(
+    value: Callable[[], arb], offset: arb, digits: int, end_digits: int = 0
+) -> Enclosure:
+    """Enclose a pole times 1 + offset, even if the pole is a rounding tie and the offset tiny."""
+    try:
+        return enclose(value(), digits, end_digits)
+    except Imprecise:
+        if not 0 < abs(offset) < 1:
+            raise
+        with working_precision(ctx.prec - math.floor(log2_estimate(offset))):
+            return enclose(value(), digits, end_digits)
 
 
 def eigenvalue_ball(model: Model, family: Family) -> arb:

@@ -15,6 +15,8 @@ from certify.spectral.secular import prove_root
 from certify.spectral.series import Series, Tables, margin_estimate
 
 _MOST_TABLE_BYTES = 4 << 30
+_NUMBERS_PER_MARGIN = 84
+"""What the tables of all three sectors hold, as measured."""
 
 
 class Location(NamedTuple):
@@ -37,7 +39,7 @@ class RootFinder:
         with working_precision(64):
             rho = model.rho()
             self._decay, self._log2_gap = -log2_estimate(rho), log2_estimate(1 - rho)
-        self._tables: dict[int, tuple[Tables, Series[float] | None]] = {}
+        self._latest: tuple[int, Tables, Series[float] | None] | None = None
         self._recent: dict[int, Estimate[arb]] = {}
 
     def locate(self, index: int) -> Location:
@@ -85,12 +87,12 @@ class RootFinder:
         return last.anchor + 1, offset
 
     def _tables_for(self, index: int, bits: int) -> tuple[Tables, Series[float] | None]:
-        if bits in self._tables:
-            anchors = self._tables[bits][0].anchors
-            if index in anchors and index + self._reach in anchors:
-                return self._tables[bits]
+        if self._latest is not None:
+            made_for, tables, doubles = self._latest
+            if made_for == bits and index in tables.anchors[: -self._reach]:
+                return tables, doubles
         margin = margin_estimate(bits, self._decay)
-        if 24 * margin * bits // 8 > _MOST_TABLE_BYTES:
+        if _NUMBERS_PER_MARGIN * margin * bits // 8 > _MOST_TABLE_BYTES:
             raise InputError("this many digits at so large a β would exhaust memory")
         run = min(max(self._stop - index, 1), max(margin, 12))
         anchors = range(index, index + run + self._reach)
@@ -100,5 +102,6 @@ class RootFinder:
             guard += 2 * math.log2(anchors.stop + self._model.a(0)) - self._log2_gap
         with working_precision(bits + math.ceil(guard)):
             tables = Tables(self._model, self._sector, anchors)
-            self._tables[bits] = tables, tables.series_estimate()
-        return self._tables[bits]
+            doubles = tables.series_estimate()
+        self._latest = bits, tables, doubles
+        return tables, doubles

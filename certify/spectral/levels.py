@@ -10,7 +10,13 @@ from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.listing import Listing
-from certify.rigor.precision import bits_for, checked_budget, refine, working_precision
+from certify.rigor.precision import (
+    bits_for,
+    checked_budget,
+    default_budget,
+    refine,
+    working_precision,
+)
 from certify.rigor.progress import Progress, silent
 from certify.spectral.eigenvalues import Eigenvalues, check_result_size
 from certify.spectral.family import Family, multiplicity
@@ -59,6 +65,7 @@ def spectrum(
     model = Model.checked(dimension, beta)
     total = whole_number(levels, "levels", 1, MAX_COUNT)
     digits, budget = checked_digits(digits), checked_budget(max_bits)
+    budget = budget or default_budget(bits_for(digits))
     check_result_size(total, digits)
 
     # Between two poles lie one root of each sector, and two unchanged levels unless d = 1.
@@ -111,7 +118,7 @@ def _apart(
     """An enclosure too narrow to meet a neighbour's, even if the two print alike."""
     position = eigenvalues.position(family)
     # Only the pole needs these bits. The offset from it is small, and already accurate.
-    with working_precision(max(ctx.prec, math.ceil(gap_bits) + 32)):
+    with working_precision(max(ctx.prec, 128 * math.ceil((gap_bits + 32) / 128))):
         if eigenvalues.ball(position).rel_accuracy_bits() < gap_bits + 4:
             raise Imprecise(f"{family} is not told from its neighbour")
         return eigenvalues.enclosure(position, digits, math.ceil(gap_bits * math.log10(2)) + 4)

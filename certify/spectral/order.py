@@ -48,7 +48,7 @@ def top_rung(eigenvalues: Eigenvalues, heads: list[Family]) -> Rung:
             return Rung((head, *tied), -min(map(log2_estimate, gaps)))
         contenders.append(head)
     names = " and ".join(map(str, contenders))
-    raise Imprecise(f"the order of {names} is not decided", tuple(contenders))
+    raise Imprecise(f"the rank of {names} is not decided", tuple(contenders))
 
 
 def _lead(one: Position, other: Position, q: arb) -> arb:

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from certify.rigor.balls import sign
-from certify.rigor.enclosure import Enclosure, enclose
+from certify.rigor.enclosure import Enclosure
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.listing import Listing
 from certify.rigor.precision import bits_for, checked_budget, refine
 from certify.rigor.progress import Progress, silent
-from certify.spectral.eigenvalues import Eigenvalues, check_result_size
+from certify.spectral.eigenvalues import Eigenvalues, check_result_size, enclose_beside_pole
 from certify.spectral.family import Family, checked_sector
 from certify.spectral.model import Model
 
@@ -77,8 +77,9 @@ def _root(eigenvalues: Eigenvalues, sector: int, index: int, digits: int) -> Roo
     interval = None
     if not offset.is_zero():
         interval = anchor - (sign(offset, "a root's distance from its pole") > 0)
-    _, q = eigenvalues.constants()
-    x = enclose(q ** (2 * anchor) * (1 + offset), digits)
+    x = enclose_beside_pole(
+        lambda: eigenvalues.constants()[1] ** (2 * anchor) * (1 + offset), offset, digits
+    )
     return Root(index, interval, x, eigenvalues.enclosure(position, digits))
 
 

@@ -52,6 +52,8 @@ def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) ->
     of f in X. The count just above that zero is its index. The centre must be exact, and needs
     half the accuracy that is wanted. So does f', which makes f(centre) the one costly evaluation.
     """
+    if anchor not in tables.anchors or not centre.is_exact():
+        raise Imprecise("an estimate is outside the range that the series bounds")
     with working_precision(tables.bits):
         series = tables.series(tables.bits)
         weight, values = series.weight(anchor), series.values(anchor, centre)

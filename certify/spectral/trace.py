@@ -52,7 +52,8 @@ def remaining_trace(
     """The sum of the eigenvalues from `heads` down, which is the trace less those `listed`."""
     log2_size = _log2_remaining_estimate(eigenvalues, heads)
     cancelled = max(0, math.ceil(log2_estimate(trace(eigenvalues.model)) - log2_size))
-    if cancelled > ctx.prec:
+    # The estimate ignores the number of levels left, so a little cancellation shows nothing.
+    if cancelled > max(ctx.prec, 64):
         return _sum_from(eigenvalues, heads, log2_size - ctx.prec)
     with working_precision(ctx.prec + cancelled + len(listed).bit_length()):
         return trace(eigenvalues.model) - _total(eigenvalues, listed, progress)

@@ -107,6 +107,13 @@ def test_immutable_picklable_and_printable():
     assert found._repr_latex_() == r"$3.333 \times 10^{-2}$"
 
 
+def test_a_format_shows_only_proved_digits():
+    found = enclose(Fraction(366146, 100000) + Fraction(1, 3 * 10**7), 5)
+    assert (f"{found:>8}", f"{found:f}", f"{found:.3f}") == ("  3.6615", "3.6615", "3.661")
+    with pytest.raises(ValueError, match="more digits"):
+        format(found, ".12f")
+
+
 def test_the_callers_decimal_context_is_ignored():
     with decimal.localcontext(prec=2, rounding=decimal.ROUND_UP, traps=[decimal.Inexact]):
         assert str(enclose(arb(1) / 3, 6)) == str(enclose(Fraction(1, 3), 6)) == "3.33333e-1"

@@ -74,6 +74,12 @@ def test_only_the_exact_value_is_a_yes():
         pole(3, certify.exceptional_beta(3, 2, 200).value, 2, max_bits=300)
 
 
+@pytest.mark.parametrize("max_bits", [2, 7, 30])
+def test_a_starved_exceptional_beta_is_undecided(max_bits):
+    with pytest.raises(certify.Undecided):
+        certify.spectrum(3, "exceptional:2", max_bits=max_bits)
+
+
 @pytest.mark.parametrize("beta", ["1e-9", "1", "1000"])
 def test_the_top_pole_is_never_an_eigenvalue(beta):
     found = pole(3, beta, 0)

@@ -176,6 +176,15 @@ def test_any_budget_gives_the_true_list_or_none():
     assert 10 < decided < 55
 
 
+def test_a_tiny_budget_does_not_start_a_direct_sum_of_millions_of_levels():
+    assert str(certify.spectrum(10_000, 1000, 1, 1, max_bits=17).remaining_trace) == "1"
+
+
+def test_the_default_budget_for_ordering_grows_with_the_digits():
+    beta = certify.exceptional_beta(3, 2, 5200).value
+    assert apart(certify.spectrum(3, beta, 7, 5200))
+
+
 def test_a_spectrum_pickles():
     found = certify.spectrum(2, "2/3", 3)
     assert pickle.loads(pickle.dumps(found)) == found

@@ -108,6 +108,17 @@ def test_the_proof_is_sound_from_any_starting_point(sector):
     assert proved > 15
 
 
+@pytest.mark.parametrize(("anchor", "centre"), [(11, arb(-0.125)), (1, arb(-0.125, 1e-9))])
+def test_the_proof_refuses_what_its_bounds_do_not_cover(anchor, centre):
+    with working_precision(64), pytest.raises(Imprecise, match="outside the range"):
+        prove_root(Tables(Model.checked(3, 10), 1, range(3)), anchor, centre, arb(1e9))
+
+
+def test_a_root_that_hugs_a_rounding_tie():
+    # q = 0.95, and the root is below the pole 0.9025 by about 2^−16,800.
+    assert str(certify.roots(10_000, "sqrt(380)", 1, 2, digits=3)[1].x) == "9.02e-1"
+
+
 def test_a_search_that_finds_the_wrong_root_is_caught(monkeypatch):
     search = finder.search
     monkeypatch.setattr(finder, "search", lambda s, mid, index, *_: search(s, mid, 1, 1, s.rho * 0))
