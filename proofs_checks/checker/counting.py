@@ -16,7 +16,9 @@ class Model:
     The constants suit numbers of `length` digits, and the series those of at most `cap` digits.
     """
 
-    def __init__(self, dimension: int, low: Fraction, high: Fraction, length: int, cap: int):
+    def __init__(
+        self, dimension: int, low: Fraction, high: Fraction, length: int, cap: int
+    ) -> None:
         self.dimension, self.plan = dimension, Plan(dimension, math.sqrt(high), min(length, cap))
         self.number = Arithmetic(max(self.plan.digits, length + 40))
         self.zero = Arithmetic(self.plan.digits)(0)  # adding to it cuts a number down to `cap`

@@ -7,7 +7,7 @@ from typing import Any
 from .errors import Refused
 from .reader import Beta, Fields
 
-MAX_SECONDS = 3600
+MAX_SECONDS = 7200
 
 
 def _term_seconds(digits: int) -> float:
@@ -82,5 +82,5 @@ def check_affordable(certificate: Fields, cap: int) -> None:
     if (seconds := estimated_seconds(certificate, cap)) > MAX_SECONDS:
         raise Refused(
             f"checking the certificate would take about {seconds / 3600:,.1f} hours, "
-            "and the limit is one"
+            f"and the limit is {MAX_SECONDS / 3600:g}"
         )

@@ -100,3 +100,9 @@ def test_a_wrong_guess_of_the_nearest_pole_proves_nothing(n):
     model = model_for(3, 1)
     with pytest.raises(Rejected, match="nearest pole"):
         model.sums(1, model.rho**3 * 11 / 10, n)
+
+
+def test_a_model_over_a_range_of_beta_holds_the_constants_of_both_ends():
+    model = Model(2, Fraction(4, 9), Fraction(2), 10, 10)  # q runs from 1/4 to 1/2
+    assert (model.q.lower, model.q.upper) == (Decimal("0.25"), Decimal("0.5"))
+    assert (model.c.lower, model.c.upper) == (Decimal("0.25"), Decimal("0.5625"))

@@ -189,3 +189,28 @@ def test_an_interval_that_is_true_but_wider_than_its_digits_is_rejected():
     wide = {"value": "3.12e-2", "lower": "3.116e-2", "upper": "3.125e-2"}
     forged = replaced(load("spectrum-exact-tie"), ["levels", 3, "eigenvalue"], wide)
     assert "too wide" in verdict_on(forged).reason
+
+
+@pytest.mark.parametrize("value", ["3.12e-2", "3.13e-2"])
+def test_ends_that_round_apart_prove_no_value(value):
+    across = {"value": value, "lower": "3.1249e-2", "upper": "3.1251e-2"}
+    forged = replaced(load("spectrum-exact-tie"), ["levels", 3, "eigenvalue"], across)
+    assert "do not round" in verdict_on(forged).reason
+
+
+def test_a_bracket_that_is_true_but_wide_is_rejected():
+    forged = load("spectrum-merged") | {"bracket": {"lower": "1e-9", "upper": "1e6"}}
+    assert "too wide" in verdict_on(forged).reason
+
+
+@pytest.mark.parametrize(
+    ("name", "sector", "index"),
+    [
+        ("spectrum", "unchanged", 2),
+        ("spectrum-one-dimension", "unchanged", 4),
+        ("spectrum-one-dimension", 2, 0),
+    ],
+)
+def test_a_family_that_does_not_exist_is_named_as_the_fault(name, sector, index):
+    forged = with_families(load(name), 0, [{"sector": sector, "index": index}])
+    assert "no such family" in verdict_on(forged).reason
