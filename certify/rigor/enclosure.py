@@ -101,11 +101,8 @@ class Enclosure:
     def __format__(self, spec: str) -> str:
         """With a precision, only digits that are proved: both ends must print alike."""
         if not re.search(r"\.\d", spec):
-            return (
-                format(self.value or Decimal(0), spec)
-                if spec[-1:].isalpha()
-                else format(str(self), spec)
-            )
+            is_numeric = spec.endswith(tuple("eEfFgGn%"))
+            return format(self.value or Decimal(0) if is_numeric else str(self), spec)
         text = format(self._lower, spec)
         if text != format(self._upper, spec):
             raise ValueError(f"the format {spec!r} asks for more digits of {self} than are proved")

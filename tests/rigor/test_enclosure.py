@@ -110,6 +110,7 @@ def test_immutable_picklable_and_printable():
 def test_a_format_shows_only_proved_digits():
     found = enclose(Fraction(366146, 100000) + Fraction(1, 3 * 10**7), 5)
     assert (f"{found:>8}", f"{found:f}", f"{found:.3f}") == ("  3.6615", "3.6615", "3.661")
+    assert f"{found:%}" == "366.15%"
     with pytest.raises(ValueError, match="more digits"):
         format(found, ".12f")
 

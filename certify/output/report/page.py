@@ -1,4 +1,4 @@
-"""The report as one HTML page, with its font and pictures inside it and no script."""
+"""The report as one HTML page, with its pictures inside it and no script."""
 
 import base64
 import re
@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from certify.output.document import Cell, cell_text
 from certify.output.report import mathml
 from certify.output.report.contents import Report
-from certify.output.report.templates import asset, render
+from certify.output.report.templates import render
 
 _GROUP = 5
 _SCRIPT = re.compile(r"(?<=[^\s_^])([_^])(?:\{([^{}]*)\}|\(([^()]*)\)|(\d+k?|[^\W\d_])(?![^\W_]))")
@@ -19,7 +19,6 @@ def page(report: Report) -> str:
     return render(
         "report.html.jinja",
         report,
-        asset=asset,
         base64=lambda content: base64.b64encode(content).decode(),
         cell=cell,
         formula=formula,

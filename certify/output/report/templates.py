@@ -1,7 +1,6 @@
-"""What the page and the Markdown share: their assets, and the names that a template sees."""
+"""What the page and the Markdown share: the names that a template sees."""
 
 from collections.abc import Callable
-from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -11,10 +10,6 @@ from certify.output.report.audit import tally
 from certify.output.report.contents import Report
 
 _PACKAGE, _ASSETS = "certify.output.report", "assets"
-
-
-def asset(name: str) -> bytes:
-    return (files(_PACKAGE) / _ASSETS / name).read_bytes()
 
 
 def render(name: str, report: Report, **filters: Callable[..., object]) -> str:

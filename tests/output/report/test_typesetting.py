@@ -1,13 +1,10 @@
-import io
 from decimal import Decimal
 from xml.etree.ElementTree import fromstring
 
 import pytest
-from fontTools.ttLib import TTFont
 
 from certify.output.report import markdown, mathml
 from certify.output.report.page import cell, formula, paragraph, scripted
-from certify.output.report.templates import asset
 from proofs_checks.claims import all_claims
 from tests.output.report.stored import Page
 
@@ -16,16 +13,14 @@ def symbols(latex):
     return [[Page(piece).text for piece in statement] for statement in mathml.displayed(latex)]
 
 
-def test_every_formula_of_the_audit_converts_and_is_in_the_font():
-    font = TTFont(io.BytesIO(asset("math.woff")))
-    assert "MATH" in font
+def test_every_formula_of_the_audit_converts():
     formulas = [latex for claim in all_claims() for latex in claim.formulas]
     assert formulas
     for latex in formulas:
         for piece in (piece for statement in mathml.displayed(latex) for piece in statement):
             text = "".join(fromstring(piece).itertext())
             assert text, latex
-            assert set(map(ord, text)) <= font.getBestCmap().keys(), latex
+            assert "\\" not in text, latex
 
 
 @pytest.mark.parametrize(
