@@ -192,4 +192,4 @@ def test_without_dask_the_extra_is_named(cli, path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     outcome = cli(*GRID, "--scheduler", "tcp://127.0.0.1:1", "-o", path)
     assert outcome.status == 2
-    assert "bhep-certify[dask]" in outcome.err
+    assert "pip install distributed" in outcome.err
