@@ -41,13 +41,15 @@ ROUNDS = 5
 
 
 def ours(d: int, beta: int, count: int, digits: int) -> Timed:
-    start = time.process_time()
-    found = [certify.roots(d, beta, sector, count, digits) for sector in range(3)]
-    return time.process_time() - start, [root.eigenvalue.value for each in found for root in each]
+    start, runs = time.process_time(), 0
+    while (seconds := time.process_time() - start) < 0.2:
+        found = [certify.roots(d, beta, sector, count, digits) for sector in range(3)]
+        runs += 1
+    return seconds / runs, [root.eigenvalue.value for each in found for root in each]
 
 
 def pari(d: int, beta: int, count: int, digits: int) -> Timed:
-    # GP's clock counts milliseconds, so a quick row is repeated.
+    # GP's clock counts milliseconds, so a quick row is repeated for 0.2 s, on both sides.
     script = (
         f"start = getabstime(); runs = 0;"
         f"until(getabstime() - start > 200, found = eigenvalues({d}, {beta}, {count}, {digits});"

@@ -6,31 +6,41 @@ The names in `__all__` are the public interface. The modules that hold them are 
 import importlib
 from typing import TYPE_CHECKING
 
+from certify.rigor.enclosure import Enclosure
+from certify.rigor.errors import Undecided
+from certify.spectral.coincidences import exceptional_beta
+from certify.spectral.levels import spectrum
+from certify.spectral.roots import roots
+
 if TYPE_CHECKING:
-    from certify.law.cumulants import cumulants as cumulants
-    from certify.law.limit_law import LimitLaw as LimitLaw
-    from certify.rigor.enclosure import Enclosure as Enclosure
-    from certify.rigor.errors import Undecided as Undecided
-    from certify.sample.bhep import bhep_test as bhep_test
-    from certify.spectral.coincidences import exceptional_beta as exceptional_beta
-    from certify.spectral.crossings import crossings as crossings
-    from certify.spectral.eigenfunction import eigenfunction as eigenfunction
-    from certify.spectral.kernels import feature as feature
-    from certify.spectral.kernels import henze_wagner_kernel as henze_wagner_kernel
-    from certify.spectral.kernels import henze_zirkler_kernel as henze_zirkler_kernel
-    from certify.spectral.levels import spectrum as spectrum
-    from certify.spectral.roots import roots as roots
-    from certify.sweeps.running import sweep as sweep
+    from certify.law.cumulants import cumulants
+    from certify.law.limit_law import LimitLaw
+    from certify.sample.bhep import bhep_test
+    from certify.spectral.crossings import crossings
+    from certify.spectral.eigenfunction import eigenfunction
+    from certify.spectral.kernels import feature, henze_wagner_kernel, henze_zirkler_kernel
+    from certify.sweeps.running import sweep
 
 __version__ = "0.1.0"
+__all__ = [
+    "Enclosure",
+    "LimitLaw",
+    "Undecided",
+    "bhep_test",
+    "crossings",
+    "cumulants",
+    "eigenfunction",
+    "exceptional_beta",
+    "feature",
+    "henze_wagner_kernel",
+    "henze_zirkler_kernel",
+    "roots",
+    "spectrum",
+    "sweep",
+]
 
-# Each name is imported on first use, so that a spectrum never waits for NumPy or SciPy.
+# These are imported on first use, so that a spectrum never waits for NumPy or SciPy.
 _HOMES = {
-    "Enclosure": "rigor.enclosure",
-    "Undecided": "rigor.errors",
-    "spectrum": "spectral.levels",
-    "roots": "spectral.roots",
-    "exceptional_beta": "spectral.coincidences",
     "crossings": "spectral.crossings",
     "eigenfunction": "spectral.eigenfunction",
     "feature": "spectral.kernels",
@@ -42,9 +52,6 @@ _HOMES = {
     "sweep": "sweeps.running",
 }
 
-if not TYPE_CHECKING:  # Type checkers read the imports above, and cannot read a computed list.
-    __all__ = list(_HOMES)
-
 
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
@@ -54,4 +61,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return [*_HOMES, "__version__"]
+    return [*__all__, "__version__"]

@@ -156,7 +156,7 @@ def enclose_near_zero(number: arb, digits: int) -> Enclosure:
     _, reach, exponent = _decimal_ends(number.abs_upper(), 2)
     upper = Decimal(f"{reach}e{exponent}")
     if upper > Decimal(f"5e{-digits - 1}"):
-        raise Imprecise(f"a number near zero is not known to within 1e-{digits}")
+        raise Imprecise(f"{digits:,} digits are not reached, even as an absolute width")
     return Enclosure(None, digits, upper.copy_negate(), upper)
 
 

@@ -72,26 +72,29 @@ def determinant(
     if imag == 0 and part in (None, UNCHANGED) and _is_unchanged_zero(model, real):
         return Determinant(zero, zero)
 
+    absolute: Determinant | None = None
+
     def attempt(bits: int) -> Determinant:
+        nonlocal absolute
         value = determinant_ball(model, acb(ball(real), ball(imag)), part)
         if abs(value) < arb(-2 * MAX_EXPONENT).exp():  # No decimal exponent is that small.
             reach = Decimal(f"1e-{MAX_DIGITS}")
             tiny = Enclosure(None, places, reach.copy_negate(), reach)
-            return Determinant(tiny, tiny)
+            return Determinant(tiny, tiny if imag else zero)
         parts = value.real, value.imag if imag else arb(0)
         try:
             return Determinant(*(enclose(each, places) for each in parts))
-        except Imprecise as failure:
+        except Imprecise:
             # An absolute width is the answer only if no precision gives a relative one.
             absolute = Determinant(*(enclose_near_zero(each, places) for each in parts))
-            raise Imprecise(str(failure), absolute) from None
+            raise
 
     try:
         return refine(attempt, bits_for(places) + 40, budget)
-    except Undecided as failure:
-        if isinstance(failure.partial, Determinant):
-            return failure.partial
-        raise
+    except Undecided:
+        if absolute is None:
+            raise
+        return absolute
 
 
 def determinant_ball(model: Model, z: acb, part: Sector | None = None) -> acb:

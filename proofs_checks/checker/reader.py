@@ -139,6 +139,7 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> Fields:
 def read(data: bytes) -> Fields:
     """Parse a certificate. `json` recognises UTF-8, -16 and -32, with or without a mark."""
     _expect(len(data) <= MAX_BYTES, "a certificate", f"at most {MAX_BYTES:,} bytes long")
+    _expect(data.count(b",") < 10**6, "a certificate", "made of fewer than a million items")
     try:
         raw = json.loads(data, object_pairs_hook=_without_duplicates)
     except (ValueError, RecursionError) as error:

@@ -231,3 +231,15 @@ def test_complex_numbers_are_exact_as_typed(z, real, imag):
 def test_malformed_points(z):
     with pytest.raises(ValueError, match="z"):
         exact_complex(z)
+
+
+def test_an_absolute_width_survives_the_cap_on_work(monkeypatch):
+    monkeypatch.setattr("certify.spectral.determinant._MAX_WORK", 0.02)
+    found = determinant(3, 1, "1+1e-9000i", digits=8)
+    assert found.real.value == determinant(3, 1, 1, digits=8).real.value
+    assert found.imag.value is None
+
+
+def test_a_determinant_too_small_to_write_is_still_real_on_the_axis():
+    found = determinant(100, 1, "1e22")
+    assert (found.real.value, found.imag.value) == (None, 0)

@@ -147,3 +147,8 @@ def test_fuzzed_fields_end_in_a_status_and_one_short_line(name):
         assert message.isascii()
         assert message.isprintable()
         assert len(message) < 400
+
+
+def test_a_file_of_very_many_items_is_refused_before_it_is_parsed():
+    with pytest.raises(checker.Refused, match="million items"):
+        checker.verify(b"[" + b"{}," * 10**6 + b"{}]")
