@@ -37,7 +37,7 @@ GROWTH = [
     ("β, 10 to 100", (10, 10, 50), (100, 10, 50), 10),
     ("β, 100 to 1,000", (100, 10, 50), (1000, 10, 50), 10),
 ]
-ROUNDS = 5
+LEAST_ROUNDS, LEAST_SECONDS = 5, 12
 
 
 def ours(d: int, beta: int, count: int, digits: int) -> Timed:
@@ -101,9 +101,10 @@ def _mpmath_roots(a: float, is_radial: bool, rho: mpmath.mpf, count: int) -> lis
 def race(runners: list[Callable[[], Timed]], digits: int | None = None) -> list[float]:
     """The best time of each. If `digits` is given, all must agree with the first to that many."""
     best = [float("inf")] * len(runners)
-    for _ in range(ROUNDS):
+    rounds, deadline = 0, time.monotonic() + LEAST_SECONDS
+    while (rounds := rounds + 1) <= LEAST_ROUNDS or time.monotonic() < deadline:
         for place, runner in enumerate(runners):
-            if 5 < best[place] < float("inf"):
+            if 5 < best[place] < float("inf"):  # Once is enough for mpmath at 1,000 digits.
                 continue
             seconds, values = runner()
             best[place] = min(best[place], seconds)
