@@ -24,7 +24,7 @@ class working_precision:
     __slots__ = ("_bits", "_outer_bits")
 
     def __init__(self, bits: int) -> None:
-        self._bits = max(bits, 2)
+        self._bits = bits if bits > 2 else 2
 
     def __enter__(self) -> None:
         _CONTEXT_LOCK.acquire()

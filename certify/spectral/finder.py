@@ -9,10 +9,11 @@ from flint import arb, ctx
 from certify.rigor.balls import log2_estimate
 from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.precision import working_precision
+from certify.spectral.doubles import SeriesEstimate
 from certify.spectral.model import Model
 from certify.spectral.search import Estimate, polish, search
 from certify.spectral.secular import prove_root
-from certify.spectral.series import Series, Tables, margin_estimate
+from certify.spectral.series import Tables, margin_estimate
 
 _MOST_TABLE_BYTES = 4 << 30
 _NUMBERS_PER_MARGIN = 84
@@ -39,7 +40,7 @@ class RootFinder:
         with working_precision(64):
             rho = model.rho()
             self._decay, self._log2_gap = -log2_estimate(rho), log2_estimate(1 - rho)
-        self._latest: tuple[int, Tables, Series[float] | None] | None = None
+        self._latest: tuple[int, Tables, SeriesEstimate] | None = None
         self._recent: dict[int, Estimate[arb]] = {}
 
     def locate(self, index: int) -> Location:
@@ -63,10 +64,10 @@ class RootFinder:
         return Location(anchor, offset)
 
     def _search(
-        self, tables: Tables, doubles: Series[float] | None, index: int, guard: int
+        self, tables: Tables, doubles: SeriesEstimate, index: int, guard: int
     ) -> Estimate[arb]:
         anchor, offset = self._first_guess(index)
-        if doubles is not None:
+        if doubles.is_in_range:
             with suppress(Imprecise, ZeroDivisionError):
                 found = search(doubles, float, index, anchor, offset)
                 return Estimate(found.anchor, arb(found.offset), arb(found.slope))
@@ -86,7 +87,7 @@ class RootFinder:
                 offset /= 2 - ratio
         return last.anchor + 1, offset
 
-    def _tables_for(self, index: int, bits: int) -> tuple[Tables, Series[float] | None]:
+    def _tables_for(self, index: int, bits: int) -> tuple[Tables, SeriesEstimate]:
         if self._latest is not None:
             made_for, tables, doubles = self._latest
             if made_for == bits and index in tables.anchors[: -self._reach]:
@@ -102,6 +103,6 @@ class RootFinder:
             guard += 2 * math.log2(anchors.stop + self._model.a(0)) - self._log2_gap
         with working_precision(bits + math.ceil(guard)):
             tables = Tables(self._model, self._sector, anchors)
-            doubles = tables.series_estimate()
+            doubles = SeriesEstimate(tables)
         self._latest = bits, tables, doubles
         return tables, doubles

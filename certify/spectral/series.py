@@ -11,11 +11,11 @@ Sectors 1 and 2 need R_0, and the radial sector needs R_0, R_1 and R_2.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, repeat
 from operator import mul, sub, truediv
-from typing import Generic, TypeVar
+from typing import TypeVar
 
 from flint import arb, arb_poly, ctx
 
@@ -27,35 +27,38 @@ from certify.spectral.weights import log2_weight_estimate, weights
 
 Real = TypeVar("Real", float, arb)
 
+_SHORTEST_BITS = 128
+"""Arb keeps numbers up to this long inline, so shorter ones save nothing."""
+
 
 @dataclass(frozen=True, slots=True)
-class Polynomials(Generic[Real]):
+class Polynomials:
     """A polynomial for each moment, and its derivative."""
 
-    values: Sequence[Callable[[Real], Real]]
-    slopes: Sequence[Callable[[Real], Real]]
+    values: Sequence[arb_poly]
+    slopes: Sequence[arb_poly]
 
 
 @dataclass(frozen=True, slots=True)
-class Series(Generic[Real]):
+class Series:
     """R_j as the near poles, term by term, and polynomials for the far poles above and below.
 
-    With balls it encloses R_j. With floats it only estimates. Lengths are in units of ρ^start.
+    Every result is an enclosure. Lengths are in units of ρ^start.
     """
 
     start: int
-    rho: Real
-    poles: list[Real]
-    residues: list[Real]
+    rho: arb
+    poles: list[arb]
+    residues: list[arb]
     """w_k ρ^k."""
-    weights: list[Real]
-    above: Polynomials[Real] | None
-    below: Polynomials[Real]
+    weights: list[arb]
+    above: Polynomials | None
+    below: Polynomials
 
-    def weight(self, anchor: int) -> Real:
+    def weight(self, anchor: int) -> arb:
         return self.weights[anchor - self.start]
 
-    def values(self, anchor: int, offset: Real) -> list[Real]:
+    def values(self, anchor: int, offset: arb) -> list[arb]:
         pole, poles, residues = self._without(anchor)
         x = pole * (1 + offset)
         xi = self.poles[-1] * self.rho / x
@@ -65,7 +68,7 @@ class Series(Generic[Real]):
             far = [s + value(xi) for s, value in zip(far, self.above.values, strict=True)]
         return self._centred(anchor, map(truediv, residues, map(sub, poles, repeat(x))), far)
 
-    def slopes(self, anchor: int, offset: Real) -> list[Real]:
+    def slopes(self, anchor: int, offset: arb) -> list[arb]:
         """The derivatives of R_j with respect to the offset."""
         pole, poles, residues = self._without(anchor)
         x = pole * (1 + offset)
@@ -79,13 +82,16 @@ class Series(Generic[Real]):
         terms = map(truediv, residues, map(mul, gaps, gaps))
         return [slope * pole for slope in self._centred(anchor, terms, far)]
 
-    def _without(self, anchor: int) -> tuple[Real, list[Real], list[Real]]:
+    def expansion(self, anchor: int, offset: arb) -> tuple[list[arb], list[arb]]:
+        return self.values(anchor, offset), self.slopes(anchor, offset)
+
+    def _without(self, anchor: int) -> tuple[arb, list[arb], list[arb]]:
         """The anchor's pole, and the other near poles with their residues."""
         poles, residues = self.poles.copy(), self.residues.copy()
         del residues[anchor - self.start]
         return poles.pop(anchor - self.start), poles, residues
 
-    def _centred(self, anchor: int, near: Iterable[Real], far: list[Real]) -> list[Real]:
+    def _centred(self, anchor: int, near: Iterable[arb], far: list[arb]) -> list[arb]:
         """Moments about the anchor, of the near terms and of far sums that are moments about 0."""
         if len(far) == 1:
             return [sum(near, far[0])]
@@ -95,13 +101,14 @@ class Series(Generic[Real]):
             *range(1, self.start + len(self.poles) - anchor),
         ]
         linear = list(map(mul, terms, distances))
-        far_linear = far[1] - anchor * far[0]
-        far_square = far[2] - anchor * (far[1] + far_linear)
-        return [
-            sum(terms, far[0]),
-            sum(linear, far_linear),
-            sum(map(mul, linear, distances), far_square),
-        ]
+        r0, r1, r2 = about(anchor, far)
+        return [sum(terms, r0), sum(linear, r1), sum(map(mul, linear, distances), r2)]
+
+
+def about(anchor: int, moments: Sequence[Real]) -> tuple[Real, Real, Real]:
+    """Three moments about 0, moved to the anchor."""
+    linear = moments[1] - anchor * moments[0]
+    return moments[0], linear, moments[2] - anchor * (moments[1] + linear)
 
 
 class Tables:
@@ -123,12 +130,13 @@ class Tables:
         steps = repeat(+self.rho, stop - self._start - 1)
         self._poles = list(accumulate(steps, mul, initial=arb(1)))
         self._residues = list(map(mul, self._weights, self._poles))
-        self._series: dict[int, Series[arb]] = {}
+        self._series: dict[int, Series] = {}
 
-    def series(self, bits: int) -> Series[arb]:
+    def series(self, bits: int) -> Series:
         """An enclosing series that costs no more than `bits` of accuracy are worth."""
+        bits = min(max(bits, _SHORTEST_BITS), self.bits)
         if bits not in self._series:
-            share = min(1, bits / self.bits)
+            share = bits / self.bits
             with working_precision(bits):
                 self._series[bits] = Series(
                     self._start,
@@ -137,26 +145,10 @@ class Tables:
                     # Division is the one operation that does not shorten a long operand itself.
                     [+r for r in self._residues] if self.bits > 512 else self._residues,
                     self._weights,
-                    _in_balls(self._above.polynomials(share)) if self._above else None,
-                    _in_balls(self._below.polynomials(share)),
+                    _with_slopes(self._above.polynomials(share)) if self._above else None,
+                    _with_slopes(self._below.polynomials(share)),
                 )
         return self._series[bits]
-
-    def series_estimate(self) -> Series[float] | None:
-        """The series in doubles, or None if it is beyond their range."""
-        largest = self._below.rows[1][0] + self._weights[-1]
-        if not (largest < 1e100 and self._poles[-1] > 1e-100):
-            return None
-        share = min(1, 64 / self.bits)
-        return Series(
-            self._start,
-            float(self.rho),
-            list(map(float, self._poles)),
-            list(map(float, self._residues)),
-            list(map(float, self._weights)),
-            _in_doubles(self._above.polynomials(share)) if self._above else None,
-            _in_doubles(self._below.polynomials(share)),
-        )
 
 
 def margin_estimate(bits: int, decay: float) -> int:
@@ -173,23 +165,5 @@ def _log2_size_estimate(a: float, anchors: range, decay: float) -> float:
     )
 
 
-def _in_balls(polynomials: list[arb_poly]) -> Polynomials[arb]:
+def _with_slopes(polynomials: list[arb_poly]) -> Polynomials:
     return Polynomials(polynomials, [p.derivative() for p in polynomials])
-
-
-def _in_doubles(polynomials: list[arb_poly]) -> Polynomials[float]:
-    return Polynomials(
-        [_horner(p) for p in polynomials], [_horner(p.derivative()) for p in polynomials]
-    )
-
-
-def _horner(polynomial: arb_poly) -> Callable[[float], float]:
-    coefficients = list(map(float, reversed(polynomial.coeffs())))
-
-    def evaluate(x: float) -> float:
-        total = 0.0
-        for coefficient in coefficients:
-            total = total * x + coefficient
-        return total
-
-    return evaluate

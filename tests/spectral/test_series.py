@@ -8,6 +8,7 @@ from flint import arb
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.criterion import criterion
+from certify.spectral.doubles import SeriesEstimate
 from certify.spectral.far import Plan, poles_above, poles_below
 from certify.spectral.model import Model
 from certify.spectral.series import Tables
@@ -99,6 +100,18 @@ def test_series_agrees_with_direct_summation(seed):
             assert value.overlaps(sum(k**j * term for k, term, _ in terms))
             assert slope.overlaps(sum(k**j * term / gap for k, term, gap in terms) * rho**anchor)
             assert value.rad() < scale * arb(2) ** (20 + 10 * j - bits)
+
+
+@pytest.mark.parametrize("sector", [0, 1])
+@pytest.mark.parametrize("first", [0, 60])
+def test_doubles_follow_the_balls(sector, first):
+    """Wrong doubles would only make the search fall back to balls, and no result would show it."""
+    with working_precision(200):
+        tables = Tables(Model.checked(3, 2), sector, range(first, first + 5))
+        proved = tables.series(200).expansion(first + 2, arb(0.25))
+    estimated = SeriesEstimate(tables).expansion(first + 2, 0.25)
+    for floats, balls in zip(estimated, proved, strict=True):
+        assert floats == pytest.approx(list(map(float, balls)), rel=1e-10)
 
 
 @pytest.mark.parametrize("seed", range(40))
