@@ -32,6 +32,6 @@ sector_roots(a, is_radial, rho, count, digits) =
 eigenvalues(d, beta, count, digits) =
 {
   localprec(digits + 10);
-  my(q = 1 - 2 / (sqrt(1 + 4 * beta^2) + 1));
+  my(omega = sqrt(4 * beta^2 + 1), q = (omega - 1) / (omega + 1));
   concat([(1 - q)^d * q^l * sector_roots(d / 2 + l, l == 0, q^2, count, digits + 10) | l <- [0..2]]);
 }
