@@ -22,8 +22,9 @@ WIDTH = 100
 def command(names: tuple[str, ...], list_only: bool, format: str, output: Path | None) -> None:
     """Check the paper, claim by claim.
 
-    With no ID, audit everything. An ID is a claim's id or one of the paper's LaTeX labels, and
-    shows the working too. Exit status: 1 if a claim fails, else 3 if one is undecided.
+    With no ID, audit everything. An ID is a claim's id, one of the paper's LaTeX labels, or a
+    number in the paper such as 43 or "Theorem 3.1", and shows the working too. Exit status: 1 if a
+    claim fails, else 3 if one is undecided.
     """
     claims = select(names) if names else all_claims()
     if list_only:

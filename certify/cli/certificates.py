@@ -15,12 +15,6 @@ option = click.option(
 )
 
 
-def check_apart(certificate: Path | None, output: Path | None) -> None:
-    """Refuse, before any computation, to put a result and a certificate in one file."""
-    if certificate and output and certificate.resolve() == output.resolve():
-        raise InputError("the certificate and --output must be different files")
-
-
 def save(path: Path, certificate: str) -> None:
     """Write the certificate, unless the checker would refuse to take it on."""
     from proofs_checks import checker

@@ -30,7 +30,6 @@ def command(
     certificate: Path | None,
 ) -> None:
     """For each m, the one β at which c·ρ^m is a radial eigenvalue."""
-    certificates.check_apart(certificate, output)
     poles = [checked_pole(each) for each in options.whole_numbers(m, "m", 0, MAX_COUNT)]
     check_result_size(3 * len(poles), checked_digits(digits))
     found = []

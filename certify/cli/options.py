@@ -28,6 +28,11 @@ class OutputPath(click.ParamType[Path]):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Path:
         path = Path(value)
         check_writable(path)
+        if ctx is not None and (path.is_file() or not path.exists()):
+            taken = ctx.meta.setdefault("certify.outputs", set())
+            if path.resolve() in taken:
+                raise InputError(f"outputs must be different files, but two are {str(path)!r}")
+            taken.add(path.resolve())
         return path
 
 
@@ -62,6 +67,11 @@ def output(command: Command) -> Command:
     return click.option("--format", type=click.Choice(FORMATS), default="table", show_default=True)(
         command
     )
+
+
+def check_not_overwritten(source: Path, output: Path | None) -> None:
+    if output is not None and output.is_file() and source.is_file() and output.samefile(source):
+        raise InputError(f"the output would overwrite the input {str(source)!r}")
 
 
 def emit(document: Document, format: str, output: Path | None) -> None:

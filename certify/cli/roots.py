@@ -31,7 +31,6 @@ def command(
     certificate: Path | None,
 ) -> None:
     """The roots x of one sector, and their eigenvalues c·q^L·x."""
-    certificates.check_apart(certificate, output)
     with options.progress_bar("roots") as progress:
         result = roots(
             dimension,

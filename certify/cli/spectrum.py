@@ -32,7 +32,6 @@ def command(
     plot: Path | None,
 ) -> None:
     """The largest distinct eigenvalues, in proved order, with multiplicities and families."""
-    certificates.check_apart(certificate, output)
     try:
         with options.progress_bar("levels") as progress:
             result = spectrum(dimension, beta, levels, digits, max_bits=max_bits, progress=progress)

@@ -93,8 +93,7 @@ def _content(file: str, output: Path | None) -> bytes:
     try:
         if file == "-":
             return sys.stdin.buffer.read()
-        if output is not None and output.is_file() and output.samefile(file):
-            raise InputError(f"the output would overwrite the data in {file!r}")
+        options.check_not_overwritten(Path(file), output)
         return Path(file).read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {file!r}: {error.strerror}") from None

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from certify.cli import certificates, options
+from certify.cli import options
 from certify.cli.main import REFUTED
 from certify.output.document import Document
 from certify.rigor.errors import InputError
@@ -19,7 +19,7 @@ def command(file: Path, format: str, output: Path | None) -> None:
 
     Exit status: 0 verified, 1 rejected, 2 malformed, of an unknown version, or too much work.
     """
-    certificates.check_apart(file, output)
+    options.check_not_overwritten(file, output)
     try:
         verdict = checker.verify_file(file)
     except checker.Refused as cause:

@@ -168,8 +168,7 @@ def _latex(document: Document) -> str:
         return [f"% {part}" for text in texts for part in text.splitlines()]
 
     layout = "".join("r" if whole else "l" for whole in _holds_integers(document))
-    lines = [
-        *comments([document.title]),
+    table = [
         rf"\begin{{tabular}}{{{layout}}}",
         r"\hline",
         line(document.columns),
@@ -177,6 +176,10 @@ def _latex(document: Document) -> str:
         *map(line, document.rows),
         r"\hline",
         r"\end{tabular}",
-        *comments(document.notes),
     ]
+    # At the size of the text, a column of 50 digits runs off an article's page.
+    cells = (cell for row in document.rows for cell in row)
+    if any(isinstance(cell, Enclosure) and cell.digits > 25 for cell in cells):
+        table = [r"{\scriptsize\setlength{\tabcolsep}{2pt}\noindent", *table[:-1], table[-1] + "}"]
+    lines = [*comments([document.title]), *table, *comments(document.notes)]
     return "\n".join(lines) + "\n"

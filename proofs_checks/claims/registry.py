@@ -11,6 +11,8 @@ from proofs_checks.claims import own, paper
 from proofs_checks.claims.claim import Claim
 from proofs_checks.claims.labels import LABELS, SECTIONS
 
+_BY_NUMBER = {place.number.lower().strip("()"): label for label, place in LABELS.items()}
+
 
 @cache
 def all_claims() -> tuple[Claim, ...]:
@@ -30,10 +32,11 @@ def _reading_order(claim: Claim) -> tuple[int, int, bool]:
 
 
 def select(names: Iterable[str]) -> list[Claim]:
-    """The claims named by ids or by the paper's labels, once each. A label may name several."""
+    """The claims named by id, label or printed number, once each. A label may name several."""
     chosen: list[Claim] = []
     for name in names:
-        matches = [claim for claim in all_claims() if name == claim.id or name in claim.labels]
+        label = _BY_NUMBER.get(name.lower().strip("()"), name)
+        matches = [claim for claim in all_claims() if name == claim.id or label in claim.labels]
         if not matches:
             known = [claim.id for claim in all_claims()] + list(LABELS)
             close = difflib.get_close_matches(name[:100], known, n=1)

@@ -61,6 +61,7 @@ def test_roots_pole_and_exceptional_json(cli):
         ("spectrum -d 3 --format yaml", "format"),
         ("spectrum -d 3 --digits 100000 -o no/such/folder", "cannot write"),
         ("spectrum -d 3 -o .", "folder"),
+        ("spectrum -d 3 -o same.png --plot ./same.png", "different files"),
         ("roots -d 1 --sector 2", "sector 2"),
         ("roots -d 3 --first -1", "first"),
         ("exceptional -d 3 -m 0..3", "m = 0"),

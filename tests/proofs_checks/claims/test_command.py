@@ -83,3 +83,15 @@ def test_a_check_that_raises_exits_with_3(cli, monkeypatch, tmp_path):
     outcome = cli("audit", "-o", tmp_path / "audit.txt")
     assert (outcome.status, outcome.err) == (3, "undecided: trace.henze-zirkler\n")
     assert "ZeroDivisionError" in (tmp_path / "audit.txt").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("number", "label"),
+    [
+        ("43", "eq:reduction.trace.formula"),
+        ("(43)", "eq:reduction.trace.formula"),
+        ("theorem 3.1", "thm:complete.spectrum"),
+    ],
+)
+def test_a_number_printed_in_the_paper_selects_like_its_label(number, label):
+    assert select([number]) == select([label])
