@@ -12,6 +12,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from queue import SimpleQueue
 from typing import Any, ParamSpec, TypeVar
 
 from certify.rigor.errors import InputError
@@ -70,19 +71,25 @@ class _Cluster(Executor):
 
     def __init__(self, client: Any) -> None:
         self._client = client
+        self._finished: SimpleQueue[tuple[Any, Future[Any]]] = SimpleQueue()
+        # Fetching a result never returns if the client closes meanwhile, as it does on Ctrl-C.
+        # Python waits at exit for the thread of Dask's callbacks, and does not wait for a daemon.
+        threading.Thread(target=self._relay, daemon=True).start()
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
         local: Future[T] = Future()
         local.set_running_or_notify_cancel()
+        remote = self._client.submit(fn, *args, pure=False, **kwargs)
+        remote.add_done_callback(lambda done: self._finished.put((done, local)))
+        return local
 
-        def relay(remote: Any) -> None:
+    def _relay(self) -> None:
+        while True:
+            remote, local = self._finished.get()
             try:
                 local.set_result(remote.result())
             except Exception as error:
                 local.set_exception(error)
-
-        self._client.submit(fn, *args, pure=False, **kwargs).add_done_callback(relay)
-        return local
 
 
 class _Pool(ProcessPoolExecutor):

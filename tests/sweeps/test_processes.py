@@ -193,3 +193,21 @@ def test_without_dask_the_extra_is_named(cli, path, monkeypatch):
     outcome = cli(*GRID, "--scheduler", "tcp://127.0.0.1:1", "-o", path)
     assert outcome.status == 2
     assert "pip install distributed" in outcome.err
+
+
+def test_a_fetch_that_never_returns_does_not_keep_the_command_alive():
+    script = """
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+from certify.sweeps.executors import _Cluster
+
+class Stuck:
+    submit = lambda self, *args, **kwargs: self
+    add_done_callback = lambda self, callback: callbacks.submit(callback, self)
+    result = lambda self: fetching.set() or Event().wait()
+
+callbacks, fetching = ThreadPoolExecutor(1), Event()
+_Cluster(Stuck()).submit(print)
+fetching.wait()
+"""
+    assert subprocess.run([sys.executable, "-c", script], timeout=60).returncode == 0
