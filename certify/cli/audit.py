@@ -30,11 +30,7 @@ def command(names: tuple[str, ...], list_only: bool, format: str, output: Path |
     if list_only:
         options.emit(_listing(claims), format, output)
         return
-    results = []
-    with options.progress_bar("claims") as advance:
-        for claim in claims:
-            results.append(run(claim))
-            advance(len(results), len(claims))
+    results = options.map_with_progress("claims", run, claims)
     options.emit(_audit(results, format, show_working=bool(names)), format, output)
     if any(result.status == "fails" for result in results):
         raise click.exceptions.Exit(REFUTED)

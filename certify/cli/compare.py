@@ -34,7 +34,7 @@ def comparison(
     model = Model.checked(dimension, beta)
     d, count = model.dimension, whole_number(levels, "levels", 1, MAX_SIZE)
     with working_precision(64):
-        width = min(max(float(model.beta_squared().sqrt()), 1e-9), 1000)
+        width = min(max(float(model.beta_ball()), 1e-9), 1000)
     usual_cutoff, usual_nodes = _usual_sizes(model, width)
     cutoff = whole_number(usual_cutoff if cutoff is None else cutoff, "cutoff", 0, MAX_SIZE)
     nodes = whole_number(usual_nodes if nodes is None else nodes, "nodes", 1, MAX_SIZE)

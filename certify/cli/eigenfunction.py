@@ -53,11 +53,9 @@ def command(
         chosen = "0" if copy is None else copy
         function = eigenfunction(dimension, beta, family, operator=operator, copy=chosen)
         points = [checked_point(point, function.model.dimension) for point in at]
-        values = []
-        with options.progress_bar("points") as progress:
-            for point in points:
-                values.append(function(point, digits=digits, max_bits=max_bits))
-                progress(len(values), len(points))
+        values = options.map_with_progress(
+            "points", lambda point: function(point, digits=digits, max_bits=max_bits), points
+        )
         eigenvalue = function.eigenvalue(digits=digits, max_bits=max_bits)
         functions, document = [function], values_document(function, eigenvalue, at, values)
     elif plot is None or at or copy is not None:

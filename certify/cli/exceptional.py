@@ -32,11 +32,9 @@ def command(
     """For each m, the one β at which c·ρ^m is a radial eigenvalue."""
     poles = [checked_pole(each) for each in options.whole_numbers(m, "m", 0, MAX_COUNT)]
     check_result_size(3 * len(poles), checked_digits(digits))
-    found = []
-    with options.progress_bar("coincidences") as progress:
-        for each in poles:
-            found.append(coincidence(dimension, each, digits, max_bits=max_bits))
-            progress(len(found), len(poles))
+    found = options.map_with_progress(
+        "coincidences", lambda pole: coincidence(dimension, pole, digits, max_bits=max_bits), poles
+    )
     options.emit(exceptional_document(checked_dimension(dimension), found), format, output)
     if certificate is not None:
         certificates.save(certificate, exceptional_certificate(checked_dimension(dimension), found))

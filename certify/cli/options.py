@@ -4,7 +4,7 @@ Numbers reach the library as typed, so that it alone decides what they mean and 
 """
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
@@ -17,6 +17,8 @@ from certify.rigor.errors import InputError
 from certify.rigor.exact import quoted, whole_number
 from certify.rigor.progress import Progress, silent
 
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
@@ -115,3 +117,14 @@ def progress_bar(description: str) -> Iterator[Progress]:
             bar.update(done - bar.n)
 
         yield advance
+
+
+def map_with_progress(
+    description: str, step: Callable[[Item], Outcome], items: Sequence[Item]
+) -> list[Outcome]:
+    outcomes = []
+    with progress_bar(description) as advance:
+        for item in items:
+            outcomes.append(step(item))
+            advance(len(outcomes), len(items))
+    return outcomes

@@ -32,9 +32,7 @@ def command(
     law = LimitLaw(dimension, model.beta, digits=digits, max_bits=max_bits)
     for x in points:  # A slip in the last one should not wait for the others.
         checked_point(x)
-    rows = []
-    with options.progress_bar("p-values") as progress:
-        for x in points:
-            rows.append((x.strip(), law.sf(x), law.cdf(x)))
-            progress(len(rows), len(points))
+    rows = options.map_with_progress(
+        "p-values", lambda x: (x.strip(), law.sf(x), law.cdf(x)), points
+    )
     options.emit(pvalue_document(model, rows), format, output)

@@ -34,9 +34,6 @@ def command(
     law = LimitLaw(dimension, model.beta, digits=digits, max_bits=max_bits)
     for p in probabilities:  # A slip in the last one should not wait for the others.
         checked_probability(p)
-    rows = []
-    with options.progress_bar("quantiles") as progress:
-        for p in probabilities:
-            rows.append((p.strip(), law.isf(p) if upper else law.ppf(p)))
-            progress(len(rows), len(probabilities))
+    invert = law.isf if upper else law.ppf
+    rows = options.map_with_progress("quantiles", lambda p: (p.strip(), invert(p)), probabilities)
     options.emit(quantile_document(model, rows, upper), format, output)

@@ -52,11 +52,7 @@ def compute_report() -> Report:
     from certify.output.report.contents import Report, compute_chapters
     from proofs_checks.claims import all_claims, run
 
-    results = []
-    with options.progress_bar("claims") as advance:
-        for claim in all_claims():
-            results.append(run(claim))
-            advance(len(results), len(all_claims()))
+    results = options.map_with_progress("claims", run, all_claims())
     printed = {
         d: ([row.reference for row in table.levels], [row.reference for row in table.cumulants])
         for d, table in TABLES.items()

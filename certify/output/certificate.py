@@ -103,6 +103,6 @@ def _bracket(model: Model, enclosures: Iterable[Enclosure]) -> dict[str, str | N
     length = max(len(end or "") for each in enclosures for end in each.to_json().values())
     digits = length + 40 + math.ceil(10 * math.sqrt(length))
     ends = refine(
-        lambda _: enclose(model.beta_squared().sqrt(), digits), bits_for(digits) + _GUARD_BITS
+        lambda _: enclose(model.beta_ball(), digits), bits_for(digits) + _GUARD_BITS
     ).to_json()
     return {"lower": ends["lower"], "upper": ends["upper"]}

@@ -1,11 +1,11 @@
 """The document of `compare`, in the layout of the paper's tables."""
 
 from collections.abc import Sequence
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
+from decimal import Decimal
 from typing import TypeAlias
 
 from certify.output.document import Cell, Document
-from certify.rigor.enclosure import Enclosure
+from certify.rigor.enclosure import Enclosure, decimal_context
 from certify.spectral.levels import Spectrum
 
 Column: TypeAlias = Sequence[Decimal | None]
@@ -69,17 +69,13 @@ def comparison_document(
 
 
 def _round(number: Decimal | None, digits: int) -> Decimal | None:
-    return None if number is None else _context(digits).plus(number)
+    return None if number is None else decimal_context(digits).plus(number)
 
 
 def _is_near(number: Decimal | None, proved: Enclosure, digits: int) -> bool:
     """Within 0.1%, or within the rounding of a reference that has fewer digits than that."""
     if number is None or proved.value is None:
         return False
-    return abs(float(_context(17).divide(number, proved.value)) - 1) < max(
+    return abs(float(decimal_context(17).divide(number, proved.value)) - 1) < max(
         1e-3, 10.0 ** (1 - digits)
     )
-
-
-def _context(digits: int) -> Context:
-    return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])

@@ -109,7 +109,7 @@ def _reach(function: Eigenfunction) -> float:
     """The radius that holds the measure's mass or, if less, the function's Gaussian envelope."""
     model, family = function.model, function.family
     with working_precision(64):
-        q, beta = float(model.q()), float(model.beta_squared().sqrt())
+        q, beta = float(model.q()), float(model.beta_ball())
     radius = math.sqrt(model.dimension) + 3 + (5 * q if function.operator == "hw" else 0)
     if family is not None:
         degree = family.index if family.sector == UNCHANGED else 2 * family.index + 4

@@ -76,7 +76,7 @@ def levels_figure(
     pair = checked_family(first, d), checked_family(second, d)
     families = _neighbours(pair, d)
     with working_precision(64):
-        low, high = (float(end.beta_squared().sqrt()) for end in ends)
+        low, high = (float(end.beta_ball()) for end in ends)
     # The margin keeps a range that is narrower than a double from collapsing to a point.
     betas = np.geomspace(low * (1 - 1e-9), high * (1 + 1e-9), _CURVE_POINTS).clip(1e-9, 1000)
 

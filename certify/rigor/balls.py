@@ -27,14 +27,6 @@ def sign(number: arb, what: str) -> int:
     raise Imprecise(f"the sign of {what} is not decided")
 
 
-def endpoints(number: arb) -> tuple[Fraction, Fraction]:
-    """The exact ends of a ball."""
-    if not number.is_finite():
-        raise Imprecise("a ball is not finite")
-    middle, radius = number.mid().fmpq(), number.rad().fmpq()
-    return fraction(middle - radius), fraction(middle + radius)
-
-
 def fraction(number: fmpq) -> Fraction:
     return Fraction(int(number.p), int(number.q))
 

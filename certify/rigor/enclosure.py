@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpz
 
-from certify.rigor.balls import log2_estimate
+from certify.rigor.balls import fraction, log2_estimate
 from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.exact import integer_text
 from certify.rigor.precision import working_precision
@@ -96,7 +96,7 @@ class Enclosure:
         if self.value is not None:
             return decimal_text(self.value)
         reach = max(self._lower.copy_abs(), self._upper.copy_abs())
-        return f"0 ± {decimal_text(_context(1, ROUND_CEILING).plus(reach))}"
+        return f"0 ± {decimal_text(decimal_context(1, ROUND_CEILING).plus(reach))}"
 
     def __format__(self, spec: str) -> str:
         """With a precision, only digits that are proved: both ends must print alike."""
@@ -132,7 +132,7 @@ def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosu
         return _enclose_rational(number, digits, end_digits)
     if not number.is_finite() or number.rel_accuracy_bits() < digits * _BITS_PER_DIGIT:
         raise Imprecise(f"{digits:,} digits are not reached")
-    rounded = _context(digits, ROUND_HALF_EVEN).plus
+    rounded = decimal_context(digits, ROUND_HALF_EVEN).plus
     while True:
         low, high, exponent = _decimal_ends(number, end_digits)
         lower, upper = Decimal(f"{low}e{exponent}"), Decimal(f"{high}e{exponent}")
@@ -143,7 +143,7 @@ def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosu
         ):
             return Enclosure(value, digits, lower, upper)
         if number.is_exact():
-            return _enclose_rational(_dyadic(number), digits, end_digits)
+            return _enclose_rational(fraction(number.fmpq()), digits, end_digits)
         if end_digits * _BITS_PER_DIGIT > number.rel_accuracy_bits() + 8:
             raise Imprecise(f"the rounding to {digits:,} digits is not decided")
         end_digits += end_digits - digits
@@ -187,13 +187,13 @@ def _decimal_ends(number: arb, length: int) -> tuple[fmpz, fmpz, int]:
 
 def _enclose_rational(number: Fraction, digits: int, end_digits: int) -> Enclosure:
     top, bottom = (Decimal(integer_text(part)) for part in number.as_integer_ratio())
-    nearest = _context(digits, ROUND_HALF_EVEN)
+    nearest = decimal_context(digits, ROUND_HALF_EVEN)
     value = nearest.divide(top, bottom)
     # An exact quotient comes without its trailing zeros.
     value = nearest.quantize(value, Decimal(f"1e{value.adjusted() + 1 - digits}"))
     while True:
-        lower = _context(end_digits, ROUND_FLOOR).divide(top, bottom)
-        upper = _context(end_digits, ROUND_CEILING).divide(top, bottom)
+        lower = decimal_context(end_digits, ROUND_FLOOR).divide(top, bottom)
+        upper = decimal_context(end_digits, ROUND_CEILING).divide(top, bottom)
         if nearest.plus(lower) == nearest.plus(upper):
             return Enclosure(value, digits, lower, upper)
         end_digits += end_digits - digits
@@ -205,11 +205,6 @@ def _fraction(end: Decimal) -> Fraction:
     return Fraction(end)
 
 
-def _dyadic(number: arb) -> Fraction:
-    mantissa, exponent = number.man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)
-
-
 def _decimal_ball(number: Decimal) -> arb:
     negative, digits, exponent = number.as_tuple()
     size = arb(fmpz("".join(map(str, digits)))) * arb(10) ** int(exponent)
@@ -217,6 +212,6 @@ def _decimal_ball(number: Decimal) -> arb:
 
 
 @lru_cache(maxsize=64)
-def _context(digits: int, rounding: str) -> Context:
+def decimal_context(digits: int, rounding: str = ROUND_HALF_EVEN) -> Context:
     """Our own context, so that the caller's decimal settings change nothing."""
     return Context(digits, rounding, MIN_EMIN, MAX_EMAX, clamp=0, traps=[])

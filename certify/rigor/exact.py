@@ -59,6 +59,11 @@ def checked_digits(digits: Number) -> int:
     return whole_number(digits, "digits", 1, MAX_DIGITS)
 
 
+def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(str(value))}")
+
+
 def number_text(value: Number, name: str) -> str:
     """`value` as text that reads back as the same number, for echoes and messages."""
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):

@@ -17,7 +17,7 @@ import numpy as np
 from certify.law.limit_law import LimitLaw
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.errors import InputError
-from certify.rigor.exact import Number, quoted, whole_number
+from certify.rigor.exact import Number, check_choice, whole_number
 from certify.rigor.precision import working_precision
 from certify.rigor.progress import Progress, silent
 from certify.sample.arrays import table_of
@@ -81,7 +81,7 @@ def bhep_test(
     Columns with no numbers are left out, and rows with missing values only if `nan_policy` is
     "omit". A singular covariance is a ValueError, unless `singular` is "4n", which sets T = 4n.
     """
-    _check_choice("nan_policy", nan_policy, ("raise", "omit"))
+    check_choice("nan_policy", nan_policy, ("raise", "omit"))
     settings = Settings.checked(beta, method, draws, seed, singular)
     return run_test(table_of(data, nan_policy == "omit"), settings, progress)
 
@@ -99,8 +99,8 @@ class Settings:
     def checked(
         cls, beta: Number, method: str, draws: Number | None, seed: Number, singular: str
     ) -> Settings:
-        _check_choice("method", method, METHODS)
-        _check_choice("singular", singular, ("raise", "4n"))
+        check_choice("method", method, METHODS)
+        check_choice("singular", singular, ("raise", "4n"))
         is_hz = isinstance(beta, str) and beta.strip().lower() == "hz"
         if not is_hz:
             Model.checked(1, beta)
@@ -121,7 +121,7 @@ def run_test(table: Table, settings: Settings, progress: Progress = silent) -> B
     n, d = table.values.shape
     model = Model.checked(d, henze_zirkler_beta(n, d) if settings.beta is None else settings.beta)
     with working_precision(128):
-        beta = float(model.beta_squared().sqrt())
+        beta = float(model.beta_ball())
     method, method_warnings = _choose_method(settings, n, d, beta)
     draws = settings.draws or default_draws(n)
 
@@ -207,8 +207,3 @@ def _comparable(parts: Statistic) -> float:
             "another's; choose a smaller beta"
         )
     return float(parts.varying)
-
-
-def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(str(value))}")

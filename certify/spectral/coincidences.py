@@ -72,7 +72,7 @@ def coincidence(
     def attempt(bits: int) -> Coincidence:
         with working_precision(bits + _GUARD_BITS):
             rho = model.rho()
-            balls = model.beta_squared().sqrt(), rho, model.c() * rho**index
+            balls = model.beta_ball(), rho, model.c() * rho**index
         _rule_out_tie(model, index)
         beta, rho_enclosure, eigenvalue = (enclose(number, digits) for number in balls)
         return Coincidence(index, beta, rho_enclosure, eigenvalue, copies)

@@ -119,7 +119,7 @@ def narrowed(first: Family, second: Family, cell: Cell) -> Cell:
 
 def _secant_step(first: Family, second: Family, cell: Cell, jump: int) -> Cell:
     """A smaller cell with the same crossing: 2^(jump − 1) times smaller, if the secant is good."""
-    low, high = map(beta_ball, cell)
+    low, high = map(Model.beta_ball, cell)
     at_low, at_high = (_gap(first, second, end) for end in cell)
     # The two have opposite signs, so their difference has the sign of the first. Unlike the first,
     # it is easy to tell from zero when the crossing is very near an end.
@@ -128,16 +128,12 @@ def _secant_step(first: Family, second: Family, cell: Cell, jump: int) -> Cell:
     radius = (high - low) / 2**jump
     ends = list(cell)
     for probe in ((guess - radius).mid(), (guess + radius).mid()):
-        if beta_ball(ends[0]) < probe < beta_ball(ends[1]):
+        if ends[0].beta_ball() < probe < ends[1].beta_ball():
             model = model_at(cell.low.dimension, fraction(probe.fmpq()))
             ends[0 if _gap_sign(_gap(first, second, model)) == low_sign else 1] = model
     if Cell(*ends) == cell:
         raise Imprecise("a crossing is not located")
     return Cell(*ends)
-
-
-def beta_ball(model: Model) -> arb:
-    return model.beta_squared().sqrt()
 
 
 def _gap(first: Family, second: Family, model: Model) -> arb:
@@ -151,21 +147,21 @@ def _gap_sign(gap: arb) -> int:
 
 def _shared_bits(low: Model, high: Model) -> int:
     """About the number of leading bits in which two values of β agree."""
-    width = (beta_ball(high) / beta_ball(low) - 1).abs_upper()
+    width = (high.beta_ball() / low.beta_ball() - 1).abs_upper()
     return math.floor(min(max(-log2_estimate(width), 0), ctx.prec))
 
 
 def _first_cells(whole: Cell) -> list[Cell]:
     with working_precision(SEARCH_BITS):
-        low, high = map(beta_ball, whole)
+        low, high = map(Model.beta_ball, whole)
         cuts = [model_at(whole.low.dimension, beta) for beta in _FIRST_CUTS]
-        inside = [cut for cut in cuts if low < beta_ball(cut) < high]
+        inside = [cut for cut in cuts if low < cut.beta_ball() < high]
     return [Cell(*ends) for ends in pairwise([whole.low, *inside, whole.high])]
 
 
 def _middle(cell: Cell, bits: int) -> Model:
     """An exact β strictly inside the cell, near its geometric mean."""
-    low, high = map(beta_ball, cell)
+    low, high = map(Model.beta_ball, cell)
     middle = (low * high).sqrt().mid()
     if not low < middle < high:
         raise Imprecise("a range of β is too narrow to bisect")

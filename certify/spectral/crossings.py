@@ -17,7 +17,6 @@ from certify.spectral.crossing_search import (
     GUARD_BITS,
     SEARCH_BITS,
     Cell,
-    beta_ball,
     isolate,
     meet_at_most_once,
     model_at,
@@ -123,7 +122,7 @@ def _enclosed(first: Family, second: Family, cell: Cell, digits: int, bits: int)
         low, high = narrowed(first, second, cell)
     q = low.q().union(high.q())
     eigenvalue = (1 - q) ** dimension * q ** exponent_between(low, high, first)
-    beta = enclose(beta_ball(low).union(beta_ball(high)), digits)
+    beta = enclose(low.beta_ball().union(high.beta_ball()), digits)
     # The decimal ends may reach past the cell, so uniqueness is proved for them again.
     printed = Cell(model_at(dimension, beta.lower), model_at(dimension, beta.upper))
     with working_precision(min(bits, SEARCH_BITS)):
@@ -159,5 +158,7 @@ def _is_below(low: Model, high: Model) -> bool:
 def _decimal_end(model: Model, side: str) -> Decimal:
     """A decimal at or beyond β, on its "lower" or "upper" side."""
     exact = None if model.beta.square is None else rational_root(model.beta.square)
-    enclosure = refine(lambda _: enclose(exact or beta_ball(model), _UNDECIDED_DIGITS), SEARCH_BITS)
+    enclosure = refine(
+        lambda _: enclose(exact or model.beta_ball(), _UNDECIDED_DIGITS), SEARCH_BITS
+    )
     return Decimal(str(enclosure.to_json()[side]))

@@ -26,6 +26,7 @@ from certify.spectral.weights import (
     weight,
     weight_sum,
     weights,
+    with_moments,
 )
 
 _FEWEST_BITS = 32
@@ -113,12 +114,9 @@ class PoleSums:
         columns: list[list[arb]] = [[] for _ in powers]
         first_weight = weight(a, size)
         for n, (y, total) in enumerate(self._ladder.tails(a, disc.terms + 1)):
-            # Summing k^j (k + 1) w_(k+1) y^(k+1) = k^j (a + k) w_k y^(k+1) gives T_1 and T_2.
-            edge = first_weight * y**size * size
-            first = (edge + y * total * a) / (1 - y)
-            second = (edge * size + y * (first * (a + 1) + total * a)) / (1 - y)
+            moments = with_moments(a, len(powers), size, first_weight * y**size, y, total)
             factor = scale * self._ladder.top**n
-            for column, moment in zip(columns, (total, first, second), strict=False):
+            for column, moment in zip(columns, moments, strict=True):
                 column.append(factor * moment)
         self._tails = [disc.power_series(each, self._ladder.first_in_tail) for each in columns]
 

@@ -12,7 +12,14 @@ from flint import arb, arb_poly
 
 from certify.rigor.balls import log2_estimate, plus_minus
 from certify.rigor.precision import working_precision
-from certify.spectral.weights import cut_estimate, tail_bound, weight, weight_sum, weights
+from certify.spectral.weights import (
+    cut_estimate,
+    tail_bound,
+    weight,
+    weight_sum,
+    weights,
+    with_moments,
+)
 
 _FEWEST_BITS = 48
 
@@ -84,14 +91,14 @@ def poles_below(a: float, moments: int, edge: int, rho: arb, plan: Plan) -> FarP
             with working_precision(closed_bits):
                 z *= rho
                 total = (weight_sum(a, z) - skipped_sum(z)) / z**edge
-                rows.append(_with_moments(a, moments, edge, summed[0], z, total))
+                rows.append(with_moments(a, moments, edge, summed[0], z, total))
         else:
             length = min(length, len(summed) - 1)
             with working_precision(plan.bits if n == 1 else plan.bits_for(n, log2_size)):
                 z *= rho
                 rest = tail_bound(a, edge + length, summed[length] * z.upper() ** length, z)
                 total = direct_sum.truncate(length)(z) + plus_minus(rest)
-                rows.append(_with_moments(a, moments, edge, summed[0], z, total))
+                rows.append(with_moments(a, moments, edge, summed[0], z, total))
         log2_size = log2_estimate(total)
     return FarPoles(rows, rho**plan.margin)
 
@@ -120,26 +127,13 @@ def poles_above(a: float, moments: int, edge: int, rho: arb, plan: Plan) -> FarP
             total = direct_sum.truncate(length)(z)
             if length < edge:  # The omitted weights sum to less than `mass`.
                 total += plus_minus(mass * z.upper() ** length)
-            rows.append(_with_moments(a, moments, edge, -edge_weight / z, 1 / z, total))
+            rows.append(with_moments(a, moments, edge, -edge_weight / z, 1 / z, total))
     return FarPoles(rows, rho**plan.margin)
 
 
 def closed_form_bits(bits: int) -> int:
     """The precision to which `poles_below` wants ρ."""
     return bits + bits // 2
-
-
-def _with_moments(a: float, moments: int, edge: int, boundary: arb, z: arb, s0: arb) -> list[arb]:
-    """Σ k^j w_k z^k over one side of `edge`, for each j < moments, given the sum s0 for j = 0.
-
-    Summing (k + 1) w_{k+1} = (a + k) w_k over that side leaves one `boundary` term: w_edge z^edge
-    for k ≥ edge, and its negative for k < edge. All may be scaled by a common factor.
-    """
-    if moments == 1:
-        return [s0]
-    slack, carried = 1 - z, a * z * s0
-    s1 = (edge * boundary + carried) / slack
-    return [s0, s1, (edge * edge * boundary + carried + (a + 1) * z * s1) / slack]
 
 
 def _length_estimate(a: float, edge: int, n: int, plan: Plan) -> int:

@@ -53,6 +53,9 @@ class Model:
         q = self.q()
         return q / (1 - q) ** 2
 
+    def beta_ball(self) -> arb:
+        return self.beta_squared().sqrt()
+
     def rational_q(self) -> Fraction | None:
         """q, if Ω = √(1 + 4β²) is known to be rational."""
         if self.beta.square is None:

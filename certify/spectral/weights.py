@@ -45,6 +45,19 @@ def tail_bound(a: float, k: int, term: arb, z: arb, power: int = 0) -> arb:
     return term / slack
 
 
+def with_moments(a: float, moments: int, edge: int, boundary: arb, z: arb, s0: arb) -> list[arb]:
+    """Σ k^j w_k z^k over one side of `edge`, for each j < moments, given the sum s0 for j = 0.
+
+    Summing (k + 1) w_{k+1} = (a + k) w_k over that side leaves one `boundary` term: w_edge z^edge
+    for k ≥ edge, and its negative for k < edge. All may be scaled by a common factor.
+    """
+    if moments == 1:
+        return [s0]
+    slack, carried = 1 - z, a * z * s0
+    s1 = (edge * boundary + carried) / slack
+    return [s0, s1, (edge * edge * boundary + carried + (a + 1) * z * s1) / slack]
+
+
 def log2_weight_estimate(a: float, k: int) -> float:
     return (math.lgamma(a + k) - math.lgamma(a) - math.lgamma(k + 1)) / math.log(2)
 

@@ -12,6 +12,7 @@ from certify.rigor.errors import InputError
 from certify.rigor.exact import (
     MAX_COUNT,
     Number,
+    check_choice,
     checked_digits,
     exact_number,
     number_text,
@@ -64,8 +65,9 @@ class Settings:
     def checked(
         cls, kind: str, digits: Number, levels: Number | None = None, p: Numbers | None = None
     ) -> Settings:
+        check_choice("the kind", kind, KINDS)
         settings = cls(
-            _checked_kind(kind),
+            kind,
             checked_digits(digits),
             None if levels is None else whole_number(levels, "levels", 1, MAX_COUNT),
             () if p is None else tuple(map(Probability.checked, _axis(p, "p"))),
@@ -104,7 +106,7 @@ class Point:
 
 def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings, list[Point]]:
     """Check every input before any work starts. A parameter that is None takes its default."""
-    kind = _checked_kind(kind)
+    check_choice("the kind", kind, KINDS)
     given = {name: value for name, value in given.items() if value is not None}
     if foreign := [name for name in given if name not in _PARAMETERS[kind]]:
         raise InputError(f"a sweep of kind {kind} takes no {' or '.join(foreign)}")
@@ -121,12 +123,6 @@ def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings,
     else:
         points = [Point(d, beta) for d, beta in product(rows, map(checked_beta, others))]
     return settings, list(dict.fromkeys(points))
-
-
-def _checked_kind(kind: str) -> str:
-    if kind not in KINDS:
-        raise InputError(f"the kind must be one of {', '.join(KINDS)}, not {quoted(str(kind))}")
-    return kind
 
 
 def _axis(values: Numbers, name: str) -> list[Number]:

@@ -51,7 +51,7 @@ def listed(*points: Point) -> str:
 
 @cache
 def _values(point: Point) -> Values:
-    values = {d: point.dimension, beta: point.model.beta_squared().sqrt()}
+    values = {d: point.dimension, beta: point.model.beta_ball()}
     return values | {q: ball(q_of_beta, values)}
 
 

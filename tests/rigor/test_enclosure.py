@@ -8,10 +8,15 @@ import mpmath
 import pytest
 from flint import arb, ctx
 
-from certify.rigor.balls import ball, endpoints, plus_minus, sign
+from certify.rigor.balls import ball, fraction, plus_minus, sign
 from certify.rigor.enclosure import enclose, enclose_near_zero
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.precision import refine, working_precision
+
+
+def endpoints(number):
+    middle, radius = number.mid().fmpq(), number.rad().fmpq()
+    return fraction(middle - radius), fraction(middle + radius)
 
 
 def rounded(number, digits):

@@ -12,7 +12,6 @@ from scipy.linalg import null_space
 from scipy.special import gammaln
 
 from certify.spectral import crossing_motion, crossing_search
-from certify.spectral.crossing_search import beta_ball
 from certify.spectral.crossings import crossings
 from tests.reference import REFERENCE
 
@@ -169,11 +168,11 @@ def with_made_up_exponents(monkeypatch, depth):
     """Two falling exponents that differ by ((log β − 1/2)² − depth)/100, for 1 ≤ β ≤ 3."""
 
     def exponent(model, family):
-        y = beta_ball(model).log() - 0.5
+        y = model.beta_ball().log() - 0.5
         return 2 - y / 10 + (family.sector == 0) * (y * y - depth) / 100
 
     def slope(low, high, family):
-        y = beta_ball(low).union(beta_ball(high)).log() - 0.5
+        y = low.beta_ball().union(high.beta_ball()).log() - 0.5
         return (family.sector == 0) * y / 50 - 0.1
 
     monkeypatch.setattr(crossing_motion, "exponent", exponent)
