@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from certify.cli.compare import comparison
-from certify.spectral.eigenfunction import eigenfunction
+from certify.spectral.eigenfunctions.eigenfunction import eigenfunction
 
 
 def report(label, call):

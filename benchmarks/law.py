@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from certify import LimitLaw, cumulants
-from certify.spectral.determinant import determinant
+from certify.spectral.determinant.fredholm import determinant
 
 LAWS = [(1, 1), (2, 1), (3, 1), (5, 1), (10, 1), (100, 1), (1, "0.01"), (1, 30), (100, 30)]
 

@@ -8,17 +8,21 @@ from typing import TYPE_CHECKING
 
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.errors import Undecided
-from certify.spectral.coincidences import exceptional_beta
-from certify.spectral.levels import spectrum
-from certify.spectral.roots import roots
+from certify.spectral.coincidences.exceptional import exceptional_beta
+from certify.spectral.spectrum.levels import spectrum
+from certify.spectral.spectrum.roots import roots
 
 if TYPE_CHECKING:
     from certify.law.cumulants import cumulants
     from certify.law.limit_law import LimitLaw
     from certify.sample.bhep import bhep_test
-    from certify.spectral.crossings import crossings
-    from certify.spectral.eigenfunction import eigenfunction
-    from certify.spectral.kernels import feature, henze_wagner_kernel, henze_zirkler_kernel
+    from certify.spectral.coincidences.crossings import crossings
+    from certify.spectral.eigenfunctions.eigenfunction import eigenfunction
+    from certify.spectral.eigenfunctions.kernels import (
+        feature,
+        henze_wagner_kernel,
+        henze_zirkler_kernel,
+    )
     from certify.sweeps.running import sweep
 
 __version__ = "0.1.0"
@@ -41,11 +45,11 @@ __all__ = [
 
 # These are imported on first use, so that a spectrum never waits for NumPy or SciPy.
 _HOMES = {
-    "crossings": "spectral.crossings",
-    "eigenfunction": "spectral.eigenfunction",
-    "feature": "spectral.kernels",
-    "henze_wagner_kernel": "spectral.kernels",
-    "henze_zirkler_kernel": "spectral.kernels",
+    "crossings": "spectral.coincidences.crossings",
+    "eigenfunction": "spectral.eigenfunctions.eigenfunction",
+    "feature": "spectral.eigenfunctions.kernels",
+    "henze_wagner_kernel": "spectral.eigenfunctions.kernels",
+    "henze_zirkler_kernel": "spectral.eigenfunctions.kernels",
     "cumulants": "law.cumulants",
     "LimitLaw": "law.limit_law",
     "bhep_test": "sample.bhep",

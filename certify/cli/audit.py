@@ -8,7 +8,7 @@ import click
 
 from certify.cli import options
 from certify.cli.main import REFUTED
-from certify.output.document import Document
+from certify.output.documents.document import Document
 from certify.rigor.errors import Undecided
 from proofs_checks.claims import METHODS, Claim, Result, all_claims, run, select, totals
 

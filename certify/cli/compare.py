@@ -4,13 +4,13 @@ import click
 
 from certify.cli import options
 from certify.law.cumulants import cumulants
-from certify.output.comparison import Column, comparison_document
-from certify.output.document import Document
+from certify.output.documents.comparison import Column, comparison_document
+from certify.output.documents.document import Document
 from certify.rigor.exact import Number, whole_number
 from certify.rigor.precision import working_precision
-from certify.spectral.family import UNCHANGED, Family
-from certify.spectral.levels import spectrum
-from certify.spectral.model import Model
+from certify.spectral.parameters.family import UNCHANGED, Family
+from certify.spectral.parameters.model import Model
+from certify.spectral.spectrum.levels import spectrum
 from proofs_checks.paper_tables import TABLES
 
 _ORDERS = 4

@@ -6,10 +6,10 @@ import click
 
 from certify.cli import options
 from certify.cli.plot import plot_option
-from certify.output.crossings import crossings_document
-from certify.output.pictures import save_figure
+from certify.output.documents.crossings import crossings_document
+from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
-from certify.spectral.crossings import DEFAULT_STEPS, crossings
+from certify.spectral.coincidences.crossings import DEFAULT_STEPS, crossings
 
 
 @click.command("crossings")
@@ -58,7 +58,7 @@ def command(
         crossings_document(dimension, first, second, between, digits, found), format, output
     )
     if plot is not None:
-        from certify.output.plots_levels import levels_figure
+        from certify.output.plots.levels import levels_figure
 
         save_figure(levels_figure(dimension, first, second, between), plot)
     if found.undecided:

@@ -6,8 +6,8 @@ import click
 
 from certify.cli import options
 from certify.law.cumulants import cumulants
-from certify.output.law import cumulants_document
-from certify.spectral.model import Model
+from certify.output.documents.law import cumulants_document
+from certify.spectral.parameters.model import Model
 
 
 @click.command("cumulants")

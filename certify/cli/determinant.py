@@ -6,9 +6,9 @@ import click
 
 from certify.cli import options
 from certify.cli.signed import SignedArguments
-from certify.output.determinant import determinant_document
-from certify.spectral.determinant import checked_part, determinant
-from certify.spectral.model import Model
+from certify.output.documents.determinant import determinant_document
+from certify.spectral.determinant.fredholm import checked_part, determinant
+from certify.spectral.parameters.model import Model
 
 
 @click.command("determinant", cls=SignedArguments)

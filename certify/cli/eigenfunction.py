@@ -4,13 +4,17 @@ import click
 
 from certify.cli import options
 from certify.cli.plot import plot_option
-from certify.output.eigenfunction import leading_document, values_document
-from certify.output.pictures import save_figure
+from certify.output.documents.eigenfunction import leading_document, values_document
+from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import InputError
 from certify.rigor.exact import checked_digits
-from certify.spectral.eigenfunction import OPERATORS, eigenfunction, leading_eigenfunctions
-from certify.spectral.eigenvalues import check_result_size
-from certify.spectral.points import checked_point
+from certify.spectral.eigenfunctions.eigenfunction import (
+    OPERATORS,
+    eigenfunction,
+    leading_eigenfunctions,
+)
+from certify.spectral.eigenfunctions.points import checked_point
+from certify.spectral.spectrum.eigenvalues import check_result_size
 
 
 @click.command()
@@ -66,6 +70,6 @@ def command(
         document = leading_document(functions, eigenvalues)
     options.emit(document, format, output)
     if plot is not None:
-        from certify.output.plots_eigenfunctions import eigenfunction_figure
+        from certify.output.plots.eigenfunctions import eigenfunction_figure
 
         save_figure(eigenfunction_figure(functions), plot)

@@ -3,12 +3,12 @@ from pathlib import Path
 import click
 
 from certify.cli import certificates, options
-from certify.output.certificate import exceptional_certificate
-from certify.output.spectral import exceptional_document
+from certify.output.documents.certificate import exceptional_certificate
+from certify.output.documents.spectral import exceptional_document
 from certify.rigor.exact import MAX_COUNT, checked_digits
-from certify.spectral.coincidences import checked_pole, coincidence
-from certify.spectral.eigenvalues import check_result_size
-from certify.spectral.model import checked_dimension
+from certify.spectral.coincidences.exceptional import checked_pole, coincidence
+from certify.spectral.parameters.model import checked_dimension
+from certify.spectral.spectrum.eigenvalues import check_result_size
 
 
 @click.command()

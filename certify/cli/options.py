@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import click
 
-from certify.output.document import FORMATS, Document
+from certify.output.documents.document import FORMATS, Document
 from certify.output.files import check_writable, write_whole
 from certify.rigor.errors import InputError
 from certify.rigor.exact import quoted, whole_number

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from certify.cli.options import OutputPath
-from certify.output.pictures import picture_format
+from certify.output.plots.pictures import picture_format
 
 
 class PicturePath(OutputPath):

@@ -3,8 +3,8 @@ from pathlib import Path
 import click
 
 from certify.cli import options
-from certify.output.spectral import pole_document
-from certify.spectral.coincidences import pole
+from certify.output.documents.spectral import pole_document
+from certify.spectral.coincidences.exceptional import pole
 
 
 @click.command()

@@ -7,8 +7,8 @@ import click
 from certify.cli import options
 from certify.cli.signed import SignedArguments
 from certify.law.limit_law import DEFAULT_DIGITS, LimitLaw, checked_point
-from certify.output.law import pvalue_document
-from certify.spectral.model import Model
+from certify.output.documents.law import pvalue_document
+from certify.spectral.parameters.model import Model
 
 
 @click.command("pvalue", cls=SignedArguments)

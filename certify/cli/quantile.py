@@ -7,8 +7,8 @@ import click
 from certify.cli import options
 from certify.cli.signed import SignedArguments
 from certify.law.limit_law import DEFAULT_DIGITS, LimitLaw, checked_probability
-from certify.output.law import quantile_document
-from certify.spectral.model import Model
+from certify.output.documents.law import quantile_document
+from certify.spectral.parameters.model import Model
 
 
 @click.command("quantile", cls=SignedArguments)

@@ -10,15 +10,15 @@ import click
 
 from certify.cli import options
 from certify.cli.main import REFUTED
-from certify.output.report import layout
-from certify.output.report.audit import Audit, Claim
-from certify.output.report.folder import check_folder, write_folder
+from certify.reporting import layout
+from certify.reporting.audit import Audit, Claim
+from certify.reporting.folder import check_folder, write_folder
 from certify.rigor.errors import InputError, Undecided
 from proofs_checks import checker
 from proofs_checks.paper_tables import TABLES
 
 if TYPE_CHECKING:
-    from certify.output.report.contents import Report
+    from certify.reporting.contents import Report
     from proofs_checks.claims import Result
 
 
@@ -37,7 +37,7 @@ def command(output: str) -> None:
     folder = Path(output)
     check_folder(folder, layout.FILES)
     # Only now, since SymPy and Matplotlib would delay a refusal.
-    from certify.output.report.formats import report_files
+    from certify.reporting.formats import report_files
 
     report = compute_report()
     write_folder(folder, report_files(report))
@@ -49,7 +49,7 @@ def command(output: str) -> None:
 
 
 def compute_report() -> Report:
-    from certify.output.report.contents import Report, compute_chapters
+    from certify.reporting.contents import Report, compute_chapters
     from proofs_checks.claims import all_claims, run
 
     results = options.map_with_progress("claims", run, all_claims())

@@ -3,9 +3,9 @@ from pathlib import Path
 import click
 
 from certify.cli import certificates, options
-from certify.output.certificate import roots_certificate
-from certify.output.spectral import roots_document
-from certify.spectral.roots import roots
+from certify.output.documents.certificate import roots_certificate
+from certify.output.documents.spectral import roots_document
+from certify.spectral.spectrum.roots import roots
 
 
 @click.command()

@@ -4,11 +4,11 @@ import click
 
 from certify.cli import certificates, options
 from certify.cli.plot import plot_option
-from certify.output.certificate import spectrum_certificate
-from certify.output.pictures import save_figure
-from certify.output.spectral import spectrum_document
+from certify.output.documents.certificate import spectrum_certificate
+from certify.output.documents.spectral import spectrum_document
+from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
-from certify.spectral.levels import Spectrum, spectrum
+from certify.spectral.spectrum.levels import Spectrum, spectrum
 
 
 @click.command()
@@ -41,7 +41,7 @@ def command(
         raise
     options.emit(spectrum_document(result), format, output)
     if plot is not None:
-        from certify.output.plots_levels import spectrum_figure
+        from certify.output.plots.levels import spectrum_figure
 
         save_figure(spectrum_figure(result), plot)
     if certificate is not None:

@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 from certify.cli import options
-from certify.output.sample import result_document
+from certify.output.documents.sample import result_document
 from certify.rigor.errors import InputError
 from certify.rigor.exact import quoted
-from certify.sample import reading
 from certify.sample.bhep import METHODS, Settings, run_test
+from certify.sample.reading import files
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
@@ -77,8 +77,8 @@ def command(
     if example == (file is not None):
         raise InputError("give either a FILE (- for standard input) or --example")
     settings = Settings.checked(beta, method, draws, seed, singular)
-    content = reading.example() if file is None else _content(file, output)
-    table = reading.read_table(content, delimiter=_checked_delimiter(delimiter), **file_options)
+    content = files.example() if file is None else _content(file, output)
+    table = files.read_table(content, delimiter=_checked_delimiter(delimiter), **file_options)
     with options.progress_bar("test") as progress:
         result = run_test(table, settings, progress)
     document = result_document(result, table.rows, method == "auto")

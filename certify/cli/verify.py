@@ -6,7 +6,7 @@ import click
 
 from certify.cli import options
 from certify.cli.main import REFUTED
-from certify.output.document import Document
+from certify.output.documents.document import Document
 from certify.rigor.errors import InputError
 from proofs_checks import checker
 

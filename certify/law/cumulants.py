@@ -5,13 +5,13 @@ import math
 from flint import arb
 
 from certify.law.power_sums import power_sums, rational_power_sum
-from certify.rigor.balls import log2_estimate
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, InputError
+from certify.rigor.estimates import log2_estimate
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.precision import bits_for, checked_budget, refine, working_precision
-from certify.spectral.beta import Beta
-from certify.spectral.model import Model
+from certify.spectral.parameters.beta import Beta
+from certify.spectral.parameters.model import Model
 
 # Bits in one power series. Arb's products of such series need some fifty times as much memory.
 _MAX_SERIES_BITS = 150_000_000

@@ -10,7 +10,7 @@ from certify.law.saddle import Tilt, saddle_estimate, tilt_estimate
 from certify.law.transform import Transform
 from certify.rigor.balls import ball, sign
 from certify.rigor.errors import Imprecise
-from certify.spectral.model import Model
+from certify.spectral.parameters.model import Model
 
 LOG_SMALLEST = -2.31e7
 """A tail below the exponential of this, about 10^(−10⁷), may be only bounded."""

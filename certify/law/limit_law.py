@@ -9,13 +9,13 @@ from flint import arb
 from certify.law.cumulants import cumulants
 from certify.law.extremes import Infinite, enclose_nonnegative, enclose_probability
 from certify.law.inversion import Inversion
-from certify.rigor.balls import log2_estimate
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, InputError
+from certify.rigor.estimates import log2_estimate
 from certify.rigor.exact import Number, checked_digits, exact_number, number_text, quoted
 from certify.rigor.precision import bits_for, checked_budget, refine
-from certify.spectral.beta import Beta
-from certify.spectral.model import Model
+from certify.spectral.parameters.beta import Beta
+from certify.spectral.parameters.model import Model
 
 DEFAULT_DIGITS = 15
 

@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 from flint import arb, arb_series, ctx, fmpq, fmpq_series
 
 from certify.rigor.balls import fraction
-from certify.spectral.family import harmonic_dimension
-from certify.spectral.model import Model, rational_root
+from certify.spectral.parameters.family import harmonic_dimension
+from certify.spectral.parameters.model import Model, rational_root
 
 Scalar = TypeVar("Scalar", arb, fmpq)
 

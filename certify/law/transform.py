@@ -6,14 +6,14 @@ from functools import cached_property
 
 from flint import acb, arb, ctx
 
-from certify.rigor.balls import log2_estimate
 from certify.rigor.errors import Imprecise, Undecided
+from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import refine
-from certify.spectral.determinant import radial_variance
-from certify.spectral.determinant_series import Disc, LogProduct, PoleSums
-from certify.spectral.eigenvalues import eigenvalue_ball
-from certify.spectral.family import UNCHANGED, Family, harmonic_dimension, sectors
-from certify.spectral.model import Model
+from certify.spectral.determinant.fredholm import radial_variance
+from certify.spectral.determinant.series import Disc, LogProduct, PoleSums
+from certify.spectral.parameters.family import UNCHANGED, Family, harmonic_dimension, sectors
+from certify.spectral.parameters.model import Model
+from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
 
 _MAX_WORK = 100
 _KEPT_DISCS = 12

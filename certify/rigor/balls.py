@@ -1,6 +1,5 @@
 """Small operations on balls that are easy to get subtly wrong."""
 
-import math
 from fractions import Fraction
 
 from flint import arb, fmpq
@@ -29,12 +28,3 @@ def sign(number: arb, what: str) -> int:
 
 def fraction(number: fmpq) -> Fraction:
     return Fraction(int(number.p), int(number.q))
-
-
-def log2_estimate(number: arb) -> float:
-    """About log₂|midpoint|, far beyond the range of a double. It guides, and proves nothing."""
-    near = abs(float(number))
-    if 1e-300 < near < 1e300:
-        return math.log2(near)
-    mantissa, exponent = number.mid().man_exp()
-    return math.log2(abs(int(mantissa))) + int(exponent) if mantissa else -math.inf

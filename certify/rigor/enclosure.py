@@ -20,8 +20,9 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpz
 
-from certify.rigor.balls import fraction, log2_estimate
+from certify.rigor.balls import fraction
 from certify.rigor.errors import Imprecise, InputError
+from certify.rigor.estimates import log2_estimate
 from certify.rigor.exact import integer_text
 from certify.rigor.precision import working_precision
 

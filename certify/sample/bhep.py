@@ -20,14 +20,14 @@ from certify.rigor.errors import InputError
 from certify.rigor.exact import Number, check_choice, whole_number
 from certify.rigor.precision import working_precision
 from certify.rigor.progress import Progress, silent
-from certify.sample.arrays import table_of
 from certify.sample.lognormal import lognormal_sf
 from certify.sample.montecarlo import count_exceedances, default_draws, pvalue_and_error
+from certify.sample.reading.arrays import table_of
+from certify.sample.reading.table import Table
 from certify.sample.statistic import Statistic, best_formula
-from certify.sample.table import Table
 from certify.sample.trust import sample_size_for_limit
 from certify.sample.whitening import SingularCovariance, residuals
-from certify.spectral.model import Model
+from certify.spectral.parameters.model import Model
 
 Method = Literal["auto", "limit", "montecarlo", "lognormal"]
 METHODS = ("auto", "limit", "montecarlo", "lognormal")

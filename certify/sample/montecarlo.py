@@ -13,8 +13,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from certify.rigor.progress import Progress
+from certify.sample.reading.table import Floats
 from certify.sample.statistic import Formula
-from certify.sample.table import Floats
 from certify.sample.whitening import whiten
 
 _NUMBERS_IN_A_BATCH = 1 << 16

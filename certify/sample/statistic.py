@@ -17,7 +17,7 @@ from typing import Protocol
 import numpy as np
 
 from certify.rigor.progress import Progress, silent
-from certify.sample.table import Floats
+from certify.sample.reading.table import Floats
 
 _TILE = 128  # A tile of pairs stays in the cache, and is too small for BLAS to start threads.
 _ROUNDING = 4 * float(np.finfo(float).eps)  # The error of a sum, relative to its absolute terms.

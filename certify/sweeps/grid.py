@@ -19,10 +19,10 @@ from certify.rigor.exact import (
     quoted,
     whole_number,
 )
-from certify.spectral.beta import Beta, checked_beta
-from certify.spectral.coincidences import checked_pole
-from certify.spectral.eigenvalues import check_result_size
-from certify.spectral.model import checked_dimension
+from certify.spectral.coincidences.exceptional import checked_pole
+from certify.spectral.parameters.beta import Beta, checked_beta
+from certify.spectral.parameters.model import checked_dimension
+from certify.spectral.spectrum.eigenvalues import check_result_size
 
 Numbers = Number | Iterable[Number]
 

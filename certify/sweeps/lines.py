@@ -10,14 +10,14 @@ from typing import Any
 from flint import fmpz
 
 from certify.law.limit_law import LimitLaw
-from certify.output.document import Document, json_text
-from certify.output.law import quantile_document
-from certify.output.spectral import exceptional_document, spectrum_document
+from certify.output.documents.document import Document, json_text
+from certify.output.documents.law import quantile_document
+from certify.output.documents.spectral import exceptional_document, spectrum_document
 from certify.rigor.errors import InputError, Undecided
-from certify.spectral.beta import checked_beta
-from certify.spectral.coincidences import checked_pole, coincidence
-from certify.spectral.levels import Spectrum, spectrum
-from certify.spectral.model import Model, checked_dimension
+from certify.spectral.coincidences.exceptional import checked_pole, coincidence
+from certify.spectral.parameters.beta import checked_beta
+from certify.spectral.parameters.model import Model, checked_dimension
+from certify.spectral.spectrum.levels import Spectrum, spectrum
 from certify.sweeps.grid import Point, Settings
 
 VERSION = 1

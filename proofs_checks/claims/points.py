@@ -10,8 +10,9 @@ from flint import arb
 
 from certify.rigor.balls import plus_minus
 from certify.rigor.errors import Undecided
-from certify.spectral.model import Model
-from certify.spectral.weights import peak_estimate, tail_bound
+from certify.spectral.parameters.model import Model
+from certify.spectral.parameters.weight_estimates import peak_estimate
+from certify.spectral.parameters.weights import tail_bound
 from proofs_checks.claims.notation import beta, d, k, q, q_of_beta, rho
 from proofs_checks.claims.tools.balls import Values, ball
 from proofs_checks.claims.tools.kernel_block import KernelBlock

@@ -2,7 +2,7 @@
 
 import pytest
 
-from certify.output.document import FORMATS
+from certify.output.documents.document import FORMATS
 
 
 def test_pvalue_takes_negative_and_infinite_points(cli):

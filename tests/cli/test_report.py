@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
-from certify.output.report import contents, folder
-from certify.output.report.parts import Chapter
-from certify.output.report.tables import levels_table
+from certify.reporting import contents, folder
+from certify.reporting.parts import Chapter
+from certify.reporting.tables import levels_table
 from proofs_checks import checker, claims
 from proofs_checks.claims.claim import argument, checked
-from tests.output.report.stored import Page, data, read
+from tests.reporting.stored import Page, data, read
 
 
 def claim(id, stated):

@@ -6,9 +6,15 @@ from functools import cache
 from flint import arb
 
 from certify.rigor.precision import working_precision
-from certify.spectral.family import UNCHANGED, Family, harmonic_dimension, multiplicity, sectors
-from certify.spectral.model import Model
-from certify.spectral.roots import roots
+from certify.spectral.parameters.family import (
+    UNCHANGED,
+    Family,
+    harmonic_dimension,
+    multiplicity,
+    sectors,
+)
+from certify.spectral.parameters.model import Model
+from certify.spectral.spectrum.roots import roots
 
 
 @cache

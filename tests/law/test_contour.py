@@ -15,7 +15,7 @@ from certify.law.transform import Transform
 from certify.rigor.balls import ball, plus_minus
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
-from certify.spectral.model import Model
+from certify.spectral.parameters.model import Model
 from tests.law.eigenvalue_sums import listed_spectrum, unlisted_trace
 
 CASES = [

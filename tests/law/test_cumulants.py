@@ -11,7 +11,7 @@ from certify.law.power_sums import power_sums, rational_power_sum
 from certify.rigor.balls import ball
 from certify.rigor.errors import Undecided
 from certify.rigor.precision import working_precision
-from certify.spectral.model import Model
+from certify.spectral.parameters.model import Model
 from tests.law.eigenvalue_sums import listed_spectrum, unlisted_trace
 from tests.reference import REFERENCE
 

@@ -15,7 +15,7 @@ from certify.law.limit_law import LimitLaw
 from certify.rigor.balls import ball
 from certify.rigor.errors import Undecided
 from certify.rigor.precision import working_precision
-from certify.spectral.model import Model
+from certify.spectral.parameters.model import Model
 from tests.law.eigenvalue_sums import listed_spectrum
 from tests.law.imhof import imhof_sf
 from tests.reference import REFERENCE

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from certify.rigor.exact import exact_number, whole_number
-from certify.spectral.beta import checked_beta
+from certify.spectral.parameters.beta import checked_beta
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 
 from certify.rigor.errors import InputError
 from certify.rigor.exact import exact_number, whole_number
-from certify.spectral.beta import checked_beta
+from certify.spectral.parameters.beta import checked_beta
 
 PIECES = [
     *"0123456789" * 3,

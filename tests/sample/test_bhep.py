@@ -10,7 +10,7 @@ from scipy import stats
 
 from certify.law.limit_law import LimitLaw
 from certify.sample.bhep import bhep_test
-from certify.sample.reading import example, read_table
+from certify.sample.reading.files import example, read_table
 from tests.reference import REFERENCE
 
 IRIS = read_table(example()).values

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from certify.sample import statistic
-from certify.sample.arrays import table_of
-from certify.sample.reading import example, read_table
+from certify.sample.reading.arrays import table_of
+from certify.sample.reading.files import example, read_table
 from certify.sample.statistic import best_formula, closed_form, expanded_form
 from certify.sample.whitening import SingularCovariance, residuals, whiten
 

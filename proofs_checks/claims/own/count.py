@@ -7,9 +7,9 @@ import sympy as sp
 from flint import arb
 
 from certify.rigor.balls import sign
-from certify.spectral.eigenvalues import eigenvalue_ball
-from certify.spectral.family import Family
-from certify.spectral.model import Model
+from certify.spectral.parameters.family import Family
+from certify.spectral.parameters.model import Model
+from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
 from proofs_checks.claims.claim import argument, checked
 from proofs_checks.claims.notation import Q_term, beta, c, d, in_q, k, q, rho
 from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point, listed, pole_series

@@ -8,7 +8,7 @@ import sympy as sp
 from flint import acb, arb
 
 from certify.rigor.balls import plus_minus
-from certify.spectral.determinant import determinant_ball
+from certify.spectral.determinant.fredholm import determinant_ball
 from proofs_checks.claims.claim import checked
 from proofs_checks.claims.notation import (
     K,

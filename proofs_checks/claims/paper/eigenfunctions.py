@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import sympy as sp
 from flint import arb, arb_poly
 
-from certify.spectral.eigenvalues import eigenvalue_ball
-from certify.spectral.family import Family
+from certify.spectral.parameters.family import Family
+from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
 from proofs_checks.claims.claim import argument, checked
 from proofs_checks.claims.notation import (
     c,

@@ -5,7 +5,7 @@ from itertools import product
 import sympy as sp
 from flint import arb
 
-from certify.spectral.coincidences import exceptional_beta
+from certify.spectral.coincidences.exceptional import exceptional_beta
 from proofs_checks.claims.claim import argument, checked
 from proofs_checks.claims.notation import c, d, k, m, rho
 from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point, listed, pole_series

@@ -10,7 +10,7 @@ from flint import arb
 
 from certify.law.cumulants import cumulants
 from certify.rigor.enclosure import Enclosure
-from certify.spectral.levels import Spectrum, spectrum
+from certify.spectral.spectrum.levels import Spectrum, spectrum
 from proofs_checks.claims.claim import Claim, argument, checked
 from proofs_checks.claims.notation import (
     beta,

@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 import pytest
 
-from certify.spectral.family import Family, multiplicity
+from certify.spectral.parameters.family import Family, multiplicity
 from proofs_checks.checker import Refused
 from proofs_checks.checker.counting import Model
 from tests.proofs_checks.checker.samples import NAMES, load, places, replaced, status_of, verdict_on

@@ -1,0 +1,57 @@
+"""The documents of `eigenfunction`."""
+
+from collections.abc import Sequence
+
+from certify.output.documents.document import Document, cell_text
+from certify.rigor.enclosure import Enclosure
+from certify.spectral.eigenfunctions.eigenfunction import NULL, OPERATORS, Eigenfunction
+
+
+def values_document(
+    function: Eigenfunction,
+    eigenvalue: Enclosure,
+    points: Sequence[str],
+    values: Sequence[Enclosure],
+) -> Document:
+    coordinates = [[part.strip() for part in point.split(",")] for point in points]
+    return Document(
+        data={
+            **function.model.to_json(),
+            "operator": function.operator,
+            "digits": eigenvalue.digits,
+            **_record(function, eigenvalue),
+            "at": coordinates,
+            "values": values,
+        },
+        title=str(function),
+        columns=("at", "value"),
+        rows=[(", ".join(at), value) for at, value in zip(coordinates, values, strict=True)],
+        notes=[f"eigenvalue   {eigenvalue}", f"multiplicity {cell_text(function.multiplicity)}"],
+    )
+
+
+def leading_document(
+    functions: Sequence[Eigenfunction], eigenvalues: Sequence[Enclosure]
+) -> Document:
+    """Which functions a picture of the leading ones shows."""
+    first, pairs = functions[0], list(zip(functions, eigenvalues, strict=True))
+    return Document(
+        data={
+            **first.model.to_json(),
+            "operator": first.operator,
+            "digits": eigenvalues[0].digits,
+            "functions": [_record(*pair) for pair in pairs],
+        },
+        title=f"The leading {OPERATORS[first.operator]} eigenfunctions at {first.model}",
+        columns=("family", "copy", "eigenvalue", "multiplicity"),
+        rows=[(str(f.family), f.copy, eigenvalue, f.multiplicity) for f, eigenvalue in pairs],
+    )
+
+
+def _record(function: Eigenfunction, eigenvalue: Enclosure) -> dict[str, object]:
+    return {
+        "family": function.family or NULL,
+        "copy": function.copy,
+        "eigenvalue": eigenvalue,
+        "multiplicity": function.multiplicity,
+    }

@@ -1,0 +1,98 @@
+"""The documents of `spectrum`, `roots`, `pole` and `exceptional`."""
+
+from collections.abc import Sequence
+
+from certify.output.documents.document import Document
+from certify.spectral.coincidences.exceptional import Coincidence, Pole
+from certify.spectral.spectrum.levels import Spectrum
+from certify.spectral.spectrum.roots import Roots
+
+
+def spectrum_document(result: Spectrum) -> Document:
+    notes = [f"trace           {result.trace}", f"below this list {result.remaining_trace}"]
+    if result.undecided:
+        contenders = ", ".join(map(str, result.undecided))
+        notes.append(f"Rank {len(result) + 1} is undecided between {contenders}.")
+    return Document(
+        data={
+            **result.model.to_json(),
+            "digits": result.digits,
+            "levels": _records(result, "rank", "eigenvalue", "multiplicity", "families"),
+            "trace": result.trace,
+            "remaining_trace": result.remaining_trace,
+            "undecided": result.undecided,
+        },
+        title=f"BHEP spectrum at {result.model}, to {_digits(result.digits)}",
+        columns=("rank", "eigenvalue", "multiplicity", "families"),
+        rows=[
+            (level.rank, level.eigenvalue, level.multiplicity, " ".join(map(str, level.families)))
+            for level in result
+        ],
+        notes=notes,
+    )
+
+
+def roots_document(result: Roots) -> Document:
+    columns = ("index", "interval", "x", "eigenvalue")
+    records = _records(result, *columns)
+    notes = ["Interval m is (ρ^(m+1), ρ^m)."]
+    notes += [f"Root {r.index} is the pole ρ^{r.index + 1}." for r in result if r.interval is None]
+    if result.empty_intervals:
+        notes.append(f"Intervals proved empty: {', '.join(map(str, result.empty_intervals))}.")
+    return Document(
+        data={
+            **result.model.to_json(),
+            "sector": result.sector,
+            "first": result[0].index,
+            "count": len(result),
+            "digits": result.digits,
+            "roots": records,
+            "empty_intervals": result.empty_intervals,
+        },
+        title=f"Roots of sector {result.sector} at {result.model}, to {_digits(result.digits)}",
+        columns=columns,
+        rows=[(root.index, root.interval, root.x, root.eigenvalue) for root in result],
+        notes=notes,
+    )
+
+
+def pole_document(result: Pole) -> Document:
+    verdict = "is" if result.is_eigenvalue else "is not"
+    return Document(
+        data={
+            **result.model.to_json(),
+            "m": result.m,
+            "digits": result.criterion.digits,
+            "criterion": result.criterion,
+            "is_eigenvalue": result.is_eigenvalue,
+        },
+        title=f"Pole criterion at {result.model}, to {_digits(result.criterion.digits)}",
+        columns=("m", "criterion", "is_eigenvalue"),
+        rows=[(result.m, result.criterion, result.is_eigenvalue)],
+        notes=[f"c·ρ^{result.m} {verdict} a radial eigenvalue."],
+    )
+
+
+def exceptional_document(dimension: int, found: Sequence[Coincidence]) -> Document:
+    columns = ("m", "beta", "rho", "eigenvalue", "multiplicity")
+    digits = found[0].beta.digits
+    return Document(
+        data={
+            "dimension": dimension,
+            "m": [each.m for each in found],
+            "digits": digits,
+            "coincidences": _records(found, *columns),
+        },
+        title=f"Exceptional β at d = {dimension}, to {_digits(digits)}",
+        columns=columns,
+        rows=[(each.m, each.beta, each.rho, each.eigenvalue, each.multiplicity) for each in found],
+        notes=["At each β, and at no other, the radial eigenvalue 0:(m−1) is c·ρ^m."],
+    )
+
+
+def _records(results: Sequence[object], *keys: str) -> list[dict[str, object]]:
+    return [{key: getattr(result, key) for key in keys} for result in results]
+
+
+def _digits(digits: int) -> str:
+    return f"{digits:,} proved digit{'s' * (digits > 1)}"

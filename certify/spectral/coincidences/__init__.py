@@ -1,0 +1,1 @@
+"""The β at which two families have the same eigenvalue."""

@@ -1,0 +1,118 @@
+"""How an eigenvalue moves with β: its exponent, and the rate at which it changes.
+
+The exponent of an eigenvalue λ is the real n with λ = c·q^n. Two families meet exactly where their
+exponents agree. The lemmas named here are proved in docs/crossings.md.
+"""
+
+import math
+from functools import lru_cache
+
+from flint import arb, ctx
+
+from certify.rigor.balls import plus_minus
+from certify.spectral.parameters.family import UNCHANGED, Family
+from certify.spectral.parameters.model import Model
+from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+from certify.spectral.parameters.weights import tail_bound, weights
+from certify.spectral.spectrum.eigenvalues import Eigenvalues
+
+# A rate is only ever compared with another, so its series need few bits.
+_RATE_BITS = 64
+
+
+def exponent(model: Model, family: Family) -> arb:
+    """n at one β. For a root, it decreases strictly as β grows (Lemma 2).
+
+    The ball is an exact integer for an unchanged value, and for a root that is on a pole.
+    """
+    return (
+        arb(family.index) if family.sector == UNCHANGED else _root_exponent(model, family, ctx.prec)
+    )
+
+
+@lru_cache(maxsize=1024)
+def _root_exponent(model: Model, family: Family, bits: int) -> arb:
+    degree, offset = Eigenvalues(model).position(family)
+    return degree + offset.log1p() / model.q().log()
+
+
+def exponent_between(low: Model, high: Model, family: Family) -> arb:
+    """A ball that holds n at every β from `low` to `high`, because n is monotone."""
+    return exponent(low, family).union(exponent(high, family))
+
+
+def exponent_limits(family: Family) -> tuple[int, int]:
+    """The paper's interlacing: at every β, the exponent of a root lies strictly between these."""
+    if family.sector == UNCHANGED:
+        return family.index, family.index
+    least = family.sector + 2 * family.index
+    return least, least + (4 if family.sector == 0 else 2)
+
+
+def never_meet(first: Family, second: Family) -> bool:
+    """Whether a theorem keeps two different families apart at every β."""
+    # The roots of one sector are simple, and sectors 0 and 2 alternate strictly (Lemma 1).
+    if first.sector == second.sector or {first.sector, second.sector} == {0, 2}:
+        return True
+    (least, most), (other_least, other_most) = exponent_limits(first), exponent_limits(second)
+    return most <= other_least or other_most <= least
+
+
+def rate_between(low: Model, high: Model, family: Family) -> arb:
+    """A ball that holds d log(λ/c) / d log q at every β from `low` to `high` (Lemma 3).
+
+    With ρ = e^(−t) and x = ρ^pole·e^(−σ), the root is a zero of a function F(σ, t) that is smooth
+    at the nearest pole. The rate is ℓ + 2·pole − 2·F_t/F_σ. The ball is not finite if the range is
+    too wide for that quotient to be bounded.
+    """
+    if family.sector == UNCHANGED:
+        return arb(family.index)
+    a = low.a(family.sector)
+    t = -2 * low.q().log().union(high.q().log())
+    s = (exponent_between(low, high, family) - family.sector) / 2
+    if not (t > 0 and s.rad() < 0.25):
+        return arb.nan()
+    pole = round(float(s))
+    u = (-t * (s - pole)).exp()
+    w, (q0, q1, q2), (s0, s1, s2, s3) = _sums_off_pole(a, pole, (-t).exp(), u)
+
+    eps = 1 - u
+    f, f_sigma, f_t = w + eps * q0, u * q0 - eps * s0, eps * s1
+    if family.sector == 0:  # Here F = f·Q₂ − ε·Q₁².
+        f_sigma = f_sigma * q2 - f * s2 - q1 * (u * q1 - 2 * eps * s1)
+        f_t = f_t * q2 + f * s3 - 2 * eps * q1 * s2
+    return family.sector + 2 * pole - 2 * f_t / f_sigma
+
+
+def _sums_off_pole(a: float, pole: int, rho: arb, u: arb) -> tuple[arb, list[arb], list[arb]]:
+    """w_pole, then Q_i = Σ j^i w_k g_j for i ≤ 2 and S_i = Σ j^i w_k h_j for i ≤ 3.
+
+    The sums are over k ≠ pole, with j = k − pole, g_j = ρ^j/(ρ^j − u) and h_j = g_j·(g_j − 1).
+    Past the pole z = ρ^j/u is below 1 and falls, and |g_j| ≤ h_j = z/(1 − z)². So from the cut on,
+    no term of any sum exceeds k³ w_k z/(1 − z_cut)² in size.
+    """
+    q_sums, s_sums = [arb(0)] * 3, [arb(0)] * 4
+    if not (rho.upper() < 1 and rho < u and rho * u < 1):
+        return arb.nan(), [arb.nan()] * 3, [arb.nan()] * 4
+    log2_rho = float(rho.upper().log()) / math.log(2)
+    size = log2_weight_estimate(a, pole + 1) + (pole + 1) * log2_rho
+    cut = cut_estimate(a, log2_rho, size - _RATE_BITS, start=pole + 2)
+    w = weights(a, 0, cut + 1)
+
+    def add(j: int, g: arb, h: arb) -> None:
+        for sums, term in ((q_sums, w[pole + j] * g), (s_sums, w[pole + j] * h)):
+            for i in range(len(sums)):
+                sums[i] += term * j**i
+
+    z = u * rho
+    for j in range(-1, -pole - 1, -1):
+        g = 1 / (1 - z)
+        add(j, g, z * g * g)
+        z *= rho
+    z = rho / u
+    for j in range(1, cut - pole):
+        g = z / (z - 1)
+        add(j, g, g / (z - 1))
+        z *= rho
+    rest = plus_minus(tail_bound(a, cut, cut**3 * w[cut] * z, rho, power=3) / ((1 - z) * (1 - z)))
+    return w[pole], [total + rest for total in q_sums], [total + rest for total in s_sums]

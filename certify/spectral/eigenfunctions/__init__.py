@@ -1,0 +1,1 @@
+"""Eigenfunctions, the null space and the kernels, at exact points."""

@@ -1,0 +1,1 @@
+"""What defines one operator: β, the model, its families, weights, harmonics and pole criterion."""

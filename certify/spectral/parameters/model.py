@@ -1,0 +1,77 @@
+"""One operator A_{β,d}: its exact inputs, and its constants as balls at any precision."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb, ctx
+
+from certify.rigor.balls import ball
+from certify.rigor.exact import MAX_DIMENSION, Number, whole_number
+from certify.spectral.parameters.beta import Beta, checked_beta
+from certify.spectral.parameters.criterion import exceptional_rho
+
+
+def checked_dimension(dimension: Number) -> int:
+    return whole_number(dimension, "the dimension", 1, MAX_DIMENSION)
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    """The methods that return a ball compute it at the working precision."""
+
+    dimension: int
+    beta: Beta
+
+    @classmethod
+    def checked(cls, dimension: Number, beta: Number | Beta) -> Model:
+        return cls(checked_dimension(dimension), checked_beta(beta))
+
+    def a(self, sector: int) -> float:
+        """d/2 + ℓ, which a float holds exactly."""
+        return self.dimension / 2 + sector
+
+    def q(self) -> arb:
+        if self.beta.square is None:
+            assert self.beta.exceptional is not None
+            return exceptional_rho(self.dimension, self.beta.exceptional, ctx.prec).sqrt()
+        # (Ω − 1)/(Ω + 1), in a form that does not cancel at small β.
+        four_beta_squared = ball(4 * self.beta.square)
+        return four_beta_squared / ((1 + four_beta_squared).sqrt() + 1) ** 2
+
+    def rho(self) -> arb:
+        return self.q() ** 2
+
+    def c(self) -> arb:
+        return (1 - self.q()) ** self.dimension
+
+    def beta_squared(self) -> arb:
+        if self.beta.square is not None:
+            return ball(self.beta.square)
+        q = self.q()
+        return q / (1 - q) ** 2
+
+    def beta_ball(self) -> arb:
+        return self.beta_squared().sqrt()
+
+    def rational_q(self) -> Fraction | None:
+        """q, if Ω = √(1 + 4β²) is known to be rational."""
+        if self.beta.square is None:
+            return None
+        omega = rational_root(1 + 4 * self.beta.square)
+        return None if omega is None else (omega - 1) / (omega + 1)
+
+    def to_json(self) -> dict[str, int | str]:
+        return {"dimension": self.dimension, "beta": self.beta.text}
+
+    def __str__(self) -> str:
+        return f"d = {self.dimension}, β = {self.beta.text}"
+
+
+def rational_root(number: Fraction) -> Fraction | None:
+    """The square root of a positive rational, if that is rational too."""
+    top, bottom = math.isqrt(number.numerator), math.isqrt(number.denominator)
+    is_square = (top * top, bottom * bottom) == number.as_integer_ratio()
+    return Fraction(top, bottom) if is_square else None

@@ -1,0 +1,1 @@
+"""Roots and levels as enclosures, their order, and the trace."""

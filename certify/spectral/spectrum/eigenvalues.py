@@ -1,0 +1,102 @@
+"""Eigenvalues by family: c·q^degree·(1 + offset), for any of the four kinds."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from flint import arb, ctx
+
+from certify.rigor.enclosure import Enclosure, enclose
+from certify.rigor.errors import Imprecise, InputError
+from certify.rigor.estimates import log2_estimate
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.family import UNCHANGED, Family
+from certify.spectral.parameters.model import Model
+from certify.spectral.secular.finder import RootFinder
+
+_GUARD_BITS = 32
+_MOST_RESULT_DIGITS = 50_000_000
+_MOST_RATIONAL_BITS = 1 << 20
+
+
+class Position(NamedTuple):
+    """The eigenvalue is c·q^degree·(1 + δ), for a δ in the ball `offset`."""
+
+    degree: int
+    offset: arb
+
+
+class Eigenvalues:
+    """The eigenvalues of one operator as balls, at the working precision, each solved once.
+
+    `stop` is the first index that the caller does not expect to need. It affects only the cost.
+    """
+
+    def __init__(self, model: Model, stop: int = 0) -> None:
+        self.model = model
+        self._finder = cache(lambda sector: RootFinder(model, sector, stop))
+        self._solved: dict[Family, tuple[int, Position]] = {}
+        self._constants: dict[int, tuple[arb, arb]] = {}
+
+    def position(self, family: Family) -> Position:
+        if family.sector == UNCHANGED:
+            return Position(family.index, arb(0))
+        if family not in self._solved or self._solved[family][0] < ctx.prec:
+            anchor, offset = self._finder(family.sector).locate(family.index)
+            self._solved[family] = ctx.prec, Position(family.sector + 2 * anchor, offset)
+        return self._solved[family][1]
+
+    def constants(self) -> tuple[arb, arb]:
+        """c and q, accurate enough to be raised to any power within the limits."""
+        bits = ctx.prec
+        if bits not in self._constants:
+            with working_precision(bits + _GUARD_BITS):
+                self._constants[bits] = self.model.c(), self.model.q()
+        return self._constants[bits]
+
+    def ball(self, position: Position) -> arb:
+        c, q = self.constants()
+        return c * q**position.degree * (1 + position.offset)
+
+    def enclosure(self, position: Position, digits: int, end_digits: int = 0) -> Enclosure:
+        exact = self._rational(position)
+        if exact is not None:
+            return enclose(exact, digits, end_digits)
+        return enclose_beside_pole(lambda: self.ball(position), position.offset, digits, end_digits)
+
+    def _rational(self, position: Position) -> Fraction | None:
+        """The eigenvalue, if it is known to be rational. Only those can tie in rounding."""
+        q = self.model.rational_q() if position.offset.is_zero() else None
+        power = self.model.dimension + position.degree
+        if q is None or power * q.denominator.bit_length() > _MOST_RATIONAL_BITS:
+            return None
+        return (1 - q) ** self.model.dimension * q**position.degree
+
+
+def enclose_beside_pole(
+    value: Callable[[], arb], offset: arb, digits: int, end_digits: int = 0
+) -> Enclosure:
+    """Enclose a pole times 1 + offset, even if the pole is a rounding tie and the offset tiny."""
+    try:
+        return enclose(value(), digits, end_digits)
+    except Imprecise:
+        if not 0 < abs(offset) < 1:
+            raise
+        with working_precision(ctx.prec - math.floor(log2_estimate(offset))):
+            return enclose(value(), digits, end_digits)
+
+
+def eigenvalue_ball(model: Model, family: Family) -> arb:
+    """One eigenvalue, to about the working precision."""
+    eigenvalues = Eigenvalues(model)
+    return eigenvalues.ball(eigenvalues.position(family))
+
+
+def check_result_size(count: int, digits: int) -> None:
+    if count * digits > _MOST_RESULT_DIGITS:
+        raise InputError(
+            f"{count:,} results of {digits:,} digits would exhaust memory: "
+            f"ask for at most {_MOST_RESULT_DIGITS:,} digits in all"
+        )

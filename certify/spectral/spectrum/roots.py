@@ -1,0 +1,96 @@
+"""The roots of one sector, and the intervals between poles that hold none."""
+
+from dataclasses import dataclass
+
+from certify.rigor.balls import sign
+from certify.rigor.enclosure import Enclosure
+from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
+from certify.rigor.listing import Listing
+from certify.rigor.precision import bits_for, checked_budget, refine
+from certify.rigor.progress import Progress, silent
+from certify.spectral.parameters.family import Family, checked_sector
+from certify.spectral.parameters.model import Model
+from certify.spectral.spectrum.eigenvalues import (
+    Eigenvalues,
+    check_result_size,
+    enclose_beside_pole,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Root:
+    index: int
+    interval: int | None
+    """The m with ρ^(m+1) < x < ρ^m, or None if x is a pole."""
+    x: Enclosure
+    eigenvalue: Enclosure
+
+
+@dataclass(frozen=True)
+class Roots(Listing[Root]):
+    """A sequence of consecutive roots, from the largest down."""
+
+    model: Model
+    sector: int
+    digits: int
+    empty_intervals: tuple[int, ...]
+    """Each m for which (ρ^(m+1), ρ^m) holds no root, between the first and last root listed.
+
+    From index 0, the intervals above the first root are covered too.
+    """
+
+
+def roots(
+    dimension: Number,
+    beta: Number = 1,
+    sector: Number = 0,
+    count: Number = 10,
+    digits: Number = 50,
+    *,
+    first: Number = 0,
+    max_bits: Number | None = None,
+    progress: Progress = silent,
+) -> Roots:
+    """The roots numbered `first` to `first + count − 1` of sector 0 (radial), 1 or 2.
+
+    Root x of sector ℓ gives the eigenvalue c·q^ℓ·x. Raises `Undecided` if `max_bits` of precision
+    are too few.
+    """
+    model = Model.checked(dimension, beta)
+    degree = checked_sector(sector, model.dimension)
+    total = whole_number(count, "count", 1, MAX_COUNT)
+    start = whole_number(first, "first", 0, MAX_COUNT)
+    digits, budget = checked_digits(digits), checked_budget(max_bits)
+    check_result_size(2 * total, digits)
+
+    eigenvalues = Eigenvalues(model, stop=start + total)
+    found: list[Root] = []
+
+    def next_root(bits: int) -> Root:
+        return _root(eigenvalues, degree, start + len(found), digits)
+
+    while len(found) < total:
+        found.append(refine(next_root, bits_for(digits), budget))
+        progress(len(found), total)
+    return Roots(tuple(found), model, degree, digits, _empty_intervals(found))
+
+
+def _root(eigenvalues: Eigenvalues, sector: int, index: int, digits: int) -> Root:
+    position = eigenvalues.position(Family(sector, index))
+    anchor, offset = (position.degree - sector) // 2, position.offset
+    interval = None
+    if not offset.is_zero():
+        interval = anchor - (sign(offset, "a root's distance from its pole") > 0)
+    x = enclose_beside_pole(
+        lambda: eigenvalues.constants()[1] ** (2 * anchor) * (1 + offset), offset, digits
+    )
+    return Root(index, interval, x, eigenvalues.enclosure(position, digits))
+
+
+def _empty_intervals(found: list[Root]) -> tuple[int, ...]:
+    """The indices are consecutive, so no other root lies between two neighbours in the list."""
+    # Interval m sits at m + 1/2 and pole m at m. Root m can be on no pole but m + 1.
+    places = [root.index + 1 if root.interval is None else root.interval + 0.5 for root in found]
+    top = 0 if found[0].index == 0 else places[0]
+    taken = set(places)
+    return tuple(m for m in range(int(top), int(places[-1])) if m + 0.5 not in taken)

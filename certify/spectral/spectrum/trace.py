@@ -1,0 +1,106 @@
+"""The sum of all eigenvalues, and of those that a list leaves out."""
+
+import math
+from fractions import Fraction
+from typing import TypeVar
+
+from flint import arb, ctx
+
+from certify.rigor.balls import plus_minus
+from certify.rigor.estimates import log2_estimate
+from certify.rigor.precision import working_precision
+from certify.rigor.progress import Progress, silent
+from certify.spectral.parameters.family import UNCHANGED, Family, multiplicity
+from certify.spectral.parameters.model import Model, rational_root
+from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+from certify.spectral.parameters.weights import tail_bound, weight
+from certify.spectral.spectrum.eigenvalues import Eigenvalues
+
+Exact = TypeVar("Exact", Fraction, arb)
+
+_CANCELLATION_BITS = 200
+"""The closed form is about β⁶ and its terms about 1, which costs 180 bits at β = 10⁻⁹."""
+_MOST_RATIONAL_BITS = 1 << 20
+
+
+def trace(model: Model) -> arb:
+    with working_precision(ctx.prec + _CANCELLATION_BITS):
+        beta_squared = model.beta_squared()
+        decay = (1 + 2 * beta_squared).rsqrt() ** model.dimension
+        return _closed_form(model.dimension, beta_squared, decay)
+
+
+def rational_trace(model: Model) -> Fraction | None:
+    """The trace, if it is known to be rational."""
+    if model.beta.square is None:
+        return None
+    half, odd = divmod(model.dimension, 2)
+    spread = 1 + 2 * model.beta.square
+    root = rational_root(spread) if odd else Fraction(1)
+    if root is None or half * spread.numerator.bit_length() > _MOST_RATIONAL_BITS:
+        return None
+    return _closed_form(model.dimension, model.beta.square, spread**-half / root)
+
+
+def _closed_form(d: int, beta_squared: Exact, decay: Exact) -> Exact:
+    """`decay` is (1 + 2β²)^(−d/2)."""
+    tau = beta_squared / (1 + 2 * beta_squared)
+    return 1 - decay * (1 + d * tau + d * (d + 2) * tau * tau / 2)
+
+
+def remaining_trace(
+    eigenvalues: Eigenvalues, listed: list[Family], heads: list[Family], progress: Progress = silent
+) -> arb:
+    """The sum of the eigenvalues from `heads` down, which is the trace less those `listed`."""
+    log2_size = _log2_remaining_estimate(eigenvalues, heads)
+    cancelled = max(0, math.ceil(log2_estimate(trace(eigenvalues.model)) - log2_size))
+    # The estimate ignores the number of levels left, so a little cancellation shows nothing.
+    if cancelled > max(ctx.prec, 64):
+        return _sum_from(eigenvalues, heads, log2_size - ctx.prec)
+    with working_precision(ctx.prec + cancelled + len(listed).bit_length()):
+        return trace(eigenvalues.model) - _total(eigenvalues, listed, progress)
+
+
+def _sum_from(eigenvalues: Eigenvalues, heads: list[Family], log2_error: float) -> arb:
+    """Direct summation, for when the eigenvalues fall so fast that subtraction would cancel.
+
+    By interlacing, λ_{ℓ,m} < c·q^(ℓ+2m). So the families of degree ℓ + 2m ≥ N and the unchanged
+    ones from N on sum to less than Σ_{n≥N} C(n+d−1, n) c·q^n, the same part of the Gaussian kernel.
+    """
+    d = eigenvalues.model.dimension
+    c, q = eigenvalues.constants()
+    cut = cut_estimate(d, log2_estimate(q), log2_error - log2_estimate(c))
+    kept = [
+        Family(head.sector, index)
+        for head in heads
+        for index in range(
+            head.index, cut if head.sector == UNCHANGED else (cut - head.sector + 1) // 2
+        )
+    ]
+    return _total(eigenvalues, kept) + plus_minus(
+        tail_bound(d, cut, weight(d, cut) * c * q**cut, q)
+    )
+
+
+def _total(eigenvalues: Eigenvalues, families: list[Family], progress: Progress = silent) -> arb:
+    total = arb(0)
+    for done, family in enumerate(families, start=1):
+        copies = multiplicity(family, eigenvalues.model.dimension)
+        total += copies * eigenvalues.ball(eigenvalues.position(family))
+        progress(done, len(families))
+    return total
+
+
+def _log2_remaining_estimate(eigenvalues: Eigenvalues, heads: list[Family]) -> float:
+    """The largest single level that is left, with its multiplicity."""
+    d = eigenvalues.model.dimension
+    c, q = eigenvalues.constants()
+    sizes = []
+    for head in heads:
+        if head.sector == UNCHANGED:
+            peak = max(head.index, round(float((d - 1) * q / (1 - q))))
+            sizes.append(log2_weight_estimate(d, peak) + log2_estimate(c * q**peak))
+        else:
+            with working_precision(min(ctx.prec, 64)):
+                sizes.append(log2_estimate(_total(eigenvalues, [head])))
+    return max(sizes)

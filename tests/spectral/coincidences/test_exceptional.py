@@ -1,0 +1,89 @@
+import random
+from fractions import Fraction
+
+import mpmath
+import pytest
+
+import certify
+from certify.spectral.coincidences.exceptional import coincidence, pole
+from tests.oracles import holds, mp_q, mp_terms, real
+from tests.reference import REFERENCE
+
+
+def mp_criterion(dimension, beta, m):
+    rho = mp_q(beta) ** 2
+    terms = mp_terms(dimension / 2, rho, rho**m)
+    return mpmath.fsum((k - m) ** 2 * term for k, _, _, term in terms)
+
+
+@pytest.mark.parametrize("case", REFERENCE["exceptional"], ids=lambda case: case["beta"][:6])
+def test_reference_values(case):
+    assert str(certify.exceptional_beta(case["dimension"], case["m"])) == case["beta"]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_criterion_changes_sign_across_the_enclosure(seed):
+    rng = random.Random(seed)
+    dimension, m = rng.choice([1, 2, 3, 12, 400, 10_000]), rng.randint(1, 5)
+    found = coincidence(dimension, m, digits=rng.randint(1, 40))
+    with mpmath.workdps(80):
+        assert mp_criterion(dimension, found.beta.lower, m) > 0
+        assert mp_criterion(dimension, found.beta.upper, m) < 0
+        q = mp_q(certify.exceptional_beta(dimension, m, 70).lower)
+        assert holds(found.rho, q**2)
+        assert holds(found.eigenvalue, (1 - q) ** dimension * q ** (2 * m))
+
+
+def test_a_thousand_digits():
+    beta = certify.exceptional_beta(3, 1, 1000)
+    with mpmath.workdps(1030):
+        assert mp_criterion(3, beta.lower, 1) > 0 > mp_criterion(3, beta.upper, 1)
+
+
+@pytest.mark.parametrize(
+    ("dimension", "m", "copies"), [(3, 1, 1), (3, 2, 10), (1, 2, 1), (2, 3, 5)]
+)
+def test_the_coincidence_is_one_level_of_the_spectrum(dimension, m, copies):
+    found = coincidence(dimension, m)
+    levels = certify.spectrum(dimension, f"exceptional:{m}", 15)
+    (level,) = (x for x in levels if f"0:{m - 1}" in map(str, x.families))
+    assert level.multiplicity == found.multiplicity == copies
+    assert level.eigenvalue.value == found.eigenvalue.value
+    assert len(level.families) == (2 if copies > 1 else 1)
+
+
+@pytest.mark.parametrize(("dimension", "m"), [(1, 1), (3, 2), (10, 4)])
+@pytest.mark.parametrize("side", [-1, 1])
+def test_indices_on_both_sides_of_an_exceptional_beta(dimension, m, side):
+    beta = certify.exceptional_beta(dimension, m, 60).lower + Fraction(side, 10**40)
+    found = certify.roots(dimension, beta, 0, m + 1, digits=12)
+    on_pole = certify.roots(dimension, f"exceptional:{m}", 0, m + 1, digits=12)
+    assert [root.x.value for root in found] == [root.x.value for root in on_pole]
+    assert found[m - 1].interval == (m - 1 if side > 0 else m)
+    assert found.empty_intervals == (m if side > 0 else m - 1,)
+    verdict = pole(dimension, beta, m)
+    assert not verdict.is_eigenvalue
+    with mpmath.workdps(150):
+        assert holds(verdict.criterion, mp_criterion(dimension, beta, m))
+
+
+def test_only_the_exact_value_is_a_yes():
+    assert pole(3, "exceptional:2", 2).is_eigenvalue
+    assert not pole(3, "exceptional:2", 1).is_eigenvalue
+    with pytest.raises(certify.Undecided):
+        pole(3, certify.exceptional_beta(3, 2, 200).value, 2, max_bits=300)
+
+
+@pytest.mark.parametrize("max_bits", [2, 7, 30])
+def test_a_starved_exceptional_beta_is_undecided(max_bits):
+    with pytest.raises(certify.Undecided):
+        certify.spectrum(3, "exceptional:2", max_bits=max_bits)
+
+
+@pytest.mark.parametrize("beta", ["1e-9", "1", "1000"])
+def test_the_top_pole_is_never_an_eigenvalue(beta):
+    found = pole(3, beta, 0)
+    assert real(found.criterion.upper) < 0
+    assert not found.is_eigenvalue
+    with pytest.raises(ValueError, match="never a radial eigenvalue"):
+        certify.exceptional_beta(3, 0)

@@ -1,0 +1,61 @@
+import mpmath
+import numpy as np
+import pytest
+
+from certify.spectral.eigenfunctions.kernels import (
+    feature,
+    henze_wagner_kernel,
+    henze_zirkler_kernel,
+)
+from tests.spectral.eigenfunctions.quadrature import gaussian_rule, zeta
+
+
+@pytest.mark.parametrize("d", [1, 2, 3])
+def test_both_kernels_are_gram_integrals_of_the_feature(d):
+    first, second = np.random.default_rng(d).normal(size=(2, d)).round(2)
+    nodes, weights = gaussian_rule(d, 1, 0.4, 9)
+    assert float(feature(first, second)) == pytest.approx(zeta(first, second), abs=1e-14)
+    over_x = weights @ (zeta(nodes, first) * zeta(nodes, second))
+    assert float(henze_wagner_kernel(first, second)) == pytest.approx(over_x, abs=1e-12)
+    over_t = weights @ (zeta(first, 0.7 * nodes) * zeta(second, 0.7 * nodes))
+    assert float(henze_zirkler_kernel(first, second, 0.7)) == pytest.approx(over_t, abs=1e-12)
+
+
+@pytest.mark.parametrize("s", ["1e-40", "-0.3", "0.9", "25", "-3000"])
+def test_k_keeps_its_digits(s):
+    with mpmath.workdps(300):
+        z, damping = 2 * mpmath.mpf(s), mpmath.exp(-(mpmath.mpf(s) ** 2 + 4) / 2)
+        expected = (mpmath.exp(z) - 1 - z - z * z / 2) * damping
+        assert abs(henze_wagner_kernel(s, 2).to_mpf() / expected - 1) < 1e-50
+
+
+def test_h_keeps_its_digits_at_the_smallest_beta():
+    # To leading order, h* = β⁶ He_3(x) He_3(y) E[N⁶]/36.
+    found = henze_zirkler_kernel(1, 3, "1e-9", digits=12)
+    assert str(found) == "-1.50000000000e-53"
+
+
+def test_exact_zeros_and_ties():
+    assert henze_wagner_kernel("0.1,0.3", "3,-1").value == 0
+    assert feature("1,2", "0,0").value == 0
+    found = henze_zirkler_kernel("0,0", "0,0", "1/sqrt(3)", digits=1)
+    assert found.lower == found.upper
+    nearby = henze_zirkler_kernel("0,1e-30", "0,0", "1/sqrt(3)")
+    assert float(found) == pytest.approx(float(nearby), rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "cause"),
+    [
+        ([1, 2], [1], "has 2 coordinates, not 1"),
+        ([], [], "1 to 10,000 coordinates"),
+        ("nan", 1, "finite number"),
+        ([[1, 2]], [1], "must be a number"),
+        (None, 1, "must be a number"),
+        ("1e7", 1, "from -1,000,000 to 1,000,000"),
+    ],
+)
+@pytest.mark.parametrize("kernel", [feature, henze_wagner_kernel, henze_zirkler_kernel])
+def test_bad_points_are_refused(kernel, first, second, cause):
+    with pytest.raises(ValueError, match=cause):
+        kernel(first, second)
