@@ -5,13 +5,13 @@ harmonic of degree m in (x_2, …, x_d). Copies are ordered by m, then by the co
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import accumulate
 
 from flint import arb
 
-from certify.spectral.eigenfunctions.points import Point
 from certify.spectral.parameters.family import UNCHANGED, Family, harmonic_dimension
 
 
@@ -48,7 +48,7 @@ class Harmonic:
     degree: int
     factors: tuple[Gegenbauer, ...]
 
-    def __call__(self, point: Point) -> arb:
+    def __call__(self, point: Sequence[Fraction]) -> arb:
         """Denominators are cleared, so a zero is exact once the integers fit the precision."""
         scale = math.lcm(*(coordinate.denominator for coordinate in point))
         integers = [arb(x.numerator * (scale // x.denominator)) for x in point]
