@@ -1,0 +1,60 @@
+"""Which files are trusted, which tests answer for each, and which weakenings those tests miss."""
+
+import math
+import tomllib
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from weakening.sites import Site
+from weakening.trial import probe, trial
+
+_TRUSTED_FOLDERS = ["certify/rigor", "certify/spectral", "certify/law", "proofs_checks/checker"]
+
+# A weakened loop may never end. Past this, a run counts as failed, as it would in CI.
+_SLOWDOWN, _START_UP_SECONDS = 3, 6
+
+
+class BrokenTests(Exception):
+    """The tests fail on the code as it is, so a failure would show nothing."""
+
+
+def trusted_files() -> list[Path]:
+    found = (path for folder in _TRUSTED_FOLDERS for path in Path(folder).rglob("*.py"))
+    return sorted(path for path in found if "estimates" not in path.stem)
+
+
+def tests_of(path: Path) -> list[Path]:
+    """For certify/a/b.py, tests/a/test_b.py and tests/a/test_b_*.py."""
+    folder, stem = Path("tests", *path.parent.parts), path.stem.strip("_")
+    if path.parts[0] == "certify":
+        folder = Path("tests", *path.parent.parts[1:])
+    return [*folder.glob(f"test_{stem}.py"), *sorted(folder.glob(f"test_{stem}_*.py"))]
+
+
+def harmless() -> dict[str, str]:
+    """The names of the sites that cannot matter, each with the reason."""
+    lists = (tomllib.loads(p.read_text("utf-8")) for p in Path("weakening").rglob("*.toml"))
+    entries = (entry for listed in lists for entry in listed["harmless"])
+    return {name: entry["reason"] for entry in entries for name in entry["sites"]}
+
+
+def survey(path: Path, sites: Sequence[Site]) -> Iterator[tuple[Site, bool]]:
+    """Each site of the file that is a weakening indeed, and whether it survives the tests."""
+    tests = tests_of(path)
+    if not tests:
+        yield from ((s, True) for s in sites if s.kind != "midpoint" or s.mentions_balls)
+        return
+    plain = probe(path, sites, tests)
+    if not plain.passed:
+        raise BrokenTests(f"{plain.failure or tests[0]} fails before anything is weakened")
+    allowed = math.ceil(_SLOWDOWN * sum(plain.seconds.values())) + _START_UP_SECONDS
+    order = dict(plain.seconds)
+    for number, site in enumerate(sites, start=1):
+        if site.kind == "midpoint" and not plain.held_ball.get(site.place):
+            if site.place not in plain.held_ball and site.mentions_balls:
+                yield site, True  # No test comes here.
+            continue
+        outcome = trial(site, tests, order, allowed)
+        if outcome.failure is not None:
+            order[outcome.failure] = -number  # The test that caught one site often gets the next.
+        yield site, outcome.passed
