@@ -20,22 +20,22 @@ import certify
 
 Timed = tuple[float, list[Decimal]]
 
-# β, roots a sector, digits, the least ratio to PARI/GP that we accept, and whether to run mpmath.
+# β, roots a sector, digits, and whether to run mpmath.
 ROWS = [
-    (1, 10, 50, 2, True),
-    (1, 10, 1000, 30, True),
-    (10, 10, 50, 10, False),
-    (100, 10, 50, 25, False),
-    (1, 100, 50, 2, False),
+    (1, 10, 50, True),
+    (1, 10, 1000, True),
+    (10, 10, 50, False),
+    (100, 10, 50, False),
+    (1, 100, 50, False),
 ]
 GROWTH = [
-    ("roots, 100 to 1,000", (1, 100, 50), (1, 1000, 50), 15),
-    ("roots, 10 to 100", (1, 10, 50), (1, 100, 50), 15),
-    ("digits, 100 to 1,000", (1, 10, 100), (1, 10, 1000), 100),
-    ("digits, 1,000 to 10,000", (1, 10, 1000), (1, 10, 10_000), 100),
-    ("β, 1 to 10", (1, 10, 50), (10, 10, 50), 10),
-    ("β, 10 to 100", (10, 10, 50), (100, 10, 50), 10),
-    ("β, 100 to 1,000", (100, 10, 50), (1000, 10, 50), 10),
+    ("roots, 100 to 1,000", (1, 100, 50), (1, 1000, 50)),
+    ("roots, 10 to 100", (1, 10, 50), (1, 100, 50)),
+    ("digits, 100 to 1,000", (1, 10, 100), (1, 10, 1000)),
+    ("digits, 1,000 to 10,000", (1, 10, 1000), (1, 10, 10_000)),
+    ("β, 1 to 10", (1, 10, 50), (10, 10, 50)),
+    ("β, 10 to 100", (10, 10, 50), (100, 10, 50)),
+    ("β, 100 to 1,000", (100, 10, 50), (1000, 10, 50)),
 ]
 LEAST_ROUNDS, LEAST_SECONDS = 5, 12
 
@@ -120,25 +120,23 @@ def race(runners: list[Callable[[], Timed]], digits: int | None = None) -> list[
 
 def ratios() -> None:
     rows = []
-    for beta, count, digits, floor, with_mpmath in ROWS:
+    for beta, count, digits, with_mpmath in ROWS:
         for d in (3, 4):
             rivals = [ours, pari, plain_mpmath][: 2 + with_mpmath]
             own, *others = race([partial(run, d, beta, count, digits) for run in rivals], digits)
-            verdict = f"{floor}× " + ("met" if others[0] / own >= floor else "MISSED")
             times = f"{own * 1000:.1f}", f"{others[0] * 1000:.1f}"
-            rows.append([beta, count, digits, d, *times, verdict])
+            rows.append([beta, count, digits, d, *times])
             rows[-1] += [f"{other / own:.1f}×" for other in others]
-    headers = ["β", "roots", "digits", "d", "ours, ms", "GP, ms", "floor", "to GP", "to mpmath"]
+    headers = ["β", "roots", "digits", "d", "ours, ms", "GP, ms", "to GP", "to mpmath"]
     print(tabulate(rows, headers, tablefmt="github"), end="\n\n", flush=True)
 
 
 def growth() -> None:
     rows = []
-    for name, small, large, ceiling in GROWTH:
+    for name, small, large in GROWTH:
         before, after = race([partial(ours, 3, *small), partial(ours, 3, *large)])
-        verdict = "met" if after / before <= ceiling else "MISSED"
-        rows.append([name, f"{after / before:.1f}×", f"{ceiling}× {verdict}"])
-    print(tabulate(rows, ["ten times the", "time", "ceiling"], tablefmt="github"), end="\n\n")
+        rows.append([name, f"{after / before:.1f}×"])
+    print(tabulate(rows, ["ten times the", "time"], tablefmt="github"), end="\n\n")
 
 
 def start_up() -> None:

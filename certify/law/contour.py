@@ -6,7 +6,7 @@ With f(z) = exp(−(L(z) + zx)/2), upwards along z(u) = origin + scale·sin(α +
 
 The strip |Im u| ≤ 3/8 is the union of the hyperbolas with angles γ from α − 3/8 to α + 3/8 < π/4.
 Their vertices v run from `left` to `right`, and `slack` = x + L′(right) is positive. Both bounds
-come from one fact, proved in docs/limit-law.md: away from the vertex along each hyperbola,
+come from one fact, proved in docs/proofs/limit-law.md: away from the vertex along each hyperbola,
 
     |f(z)| · exp(slack · Re z/2) never increases.                                              (∗)
 """

@@ -3,7 +3,7 @@
 With b = β², let U_n = (1 − ρ^(n+1))/((1 − ρ)(1 − q)^(2n)) and V_r = ((1 − q^r)/(1 − q)^r)². Both
 are polynomials in b. Then tr B^r = V_r^(−d/2), and the coefficients of z^n in the three couplings
 of det(I − zA) = det(I − zB) · det M · s_1^d · s_2^h are rational in b, times U_n^(−d/2). The power
-sums are the coefficients of −z d/dz of its logarithm. docs/limit-law.md has the derivation.
+sums are the coefficients of −z d/dz of its logarithm. See docs/proofs/limit-law.md.
 """
 
 from collections.abc import Callable, Iterator

@@ -1,8 +1,8 @@
 """An independent checker of certificates. It uses the standard library and nothing else.
 
-docs/certificates.md specifies the format and proves every step. In reading order: `reader` parses
-a file, `interval` is the arithmetic, `work` picks the precision, `counting` counts eigenvalues
-above a point, and `claims` reduces every statement to such counts.
+docs/certificates.md specifies the format, and docs/proofs/checker.md proves every step. In
+reading order: `reader` parses a file, `interval` is the arithmetic, `work` picks the precision,
+`counting` counts eigenvalues above a point, and `claims` reduces every statement to such counts.
 """
 
 from pathlib import Path

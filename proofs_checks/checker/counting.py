@@ -1,4 +1,4 @@
-"""How many eigenvalues of a sector lie above a point. The proofs are in docs/certificates.md."""
+"""How many eigenvalues of a sector lie above a point. Proved in docs/proofs/checker.md."""
 
 import itertools
 import math

@@ -1,7 +1,7 @@
 """Rayleigh–Ritz: the operator projected onto the polynomials of bounded total degree.
 
 In degree ℓ, with a = d/2 + ℓ and u = r²/(2β²), the basis is r^ℓ L_k^(a−1)(u), normalised, for
-ℓ + 2k ≤ cutoff. Every Galerkin integral has a closed form; docs/numerics.md derives them.
+ℓ + 2k ≤ cutoff. Every Galerkin integral has a closed form: see docs/proofs/numerics.md.
 """
 
 from decimal import Decimal, localcontext

@@ -1,7 +1,7 @@
 """How an eigenvalue moves with β: its exponent, and the rate at which it changes.
 
 The exponent of an eigenvalue λ is the real n with λ = c·q^n. Two families meet exactly where their
-exponents agree. The lemmas named here are proved in docs/crossings.md.
+exponents agree. The lemmas named here are proved in docs/proofs/crossings.md.
 """
 
 import math

@@ -3,7 +3,7 @@
 One copy of sector ℓ has D_ℓ(z) = Π_k (1 − zΛ_{ℓ,k}) times a coupling: S_0 in sectors 1 and 2, and
 (S_0 S_2 − S_1²)/var in the radial one. The coupling has a pole at each zero of the product. The
 nearest zero is moved from the product into the coupling, where the two cancel in the formula, so
-nothing is divided by a small number. docs/determinant.md has the proofs.
+nothing is divided by a small number. docs/proofs/determinant.md has the proofs.
 """
 
 from __future__ import annotations

@@ -5,7 +5,7 @@ With S a unit harmonic of degree ℓ, a = d/2 + ℓ and u = ω‖t‖², the pap
     ψ_k(t) = Ω^(d/4) S(√(2ω) t) exp(−(1 − q)‖t‖²/2) L_k^(a−1)(u) / √w_k,
 
 and the eigenfunction of λ = c q^ℓ x is Σ a_k ψ_k. Its Henze–Zirkler partner is
-(−1)^⌊ℓ/2⌋ √x Σ (−1/q)^k a_k ψ_k(β ·). docs/eigenfunctions.md proves both forms.
+(−1)^⌊ℓ/2⌋ √x Σ (−1/q)^k a_k ψ_k(β ·). docs/proofs/eigenfunctions.md proves both forms.
 """
 
 from dataclasses import dataclass

@@ -2,7 +2,7 @@
 
 c·ρ^m is a radial eigenvalue exactly when F_m(ρ) = Σ_{k≠m} (k − m)² w_k ρ^k/(ρ^k − ρ^m) is zero.
 For m ≥ 1, F_m is positive below one exceptional ρ and negative above it, so two signs enclose
-that ρ. See "Exceptional β" in docs/mathematics.md.
+that ρ. See "Exceptional β" in docs/proofs/spectrum.md.
 """
 
 import math

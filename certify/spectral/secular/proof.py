@@ -6,7 +6,7 @@ At x = ρ^anchor·(1 + δ), with w the anchor's weight and R_j as in `series`:
     f = δ·(Q_0 Q_2 − Q_1²) = g R_2 − δ R_1²      (radial; in sectors 1 and 2, f = g)
 
 Both are analytic across the pole, and the zeros of f are exactly the sector's eigenvalues, those
-on the pole included. See "The count" and "Proving a root" in docs/mathematics.md.
+on the pole included. See "The count" and "Proving a root" in docs/proofs/spectrum.md.
 """
 
 from collections.abc import Sequence

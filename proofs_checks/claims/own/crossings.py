@@ -1,4 +1,4 @@
-"""Two lemmas on which `certify crossings` rests. docs/crossings.md has their proofs."""
+"""Two lemmas on which `certify crossings` rests. docs/proofs/crossings.md has their proofs."""
 
 from itertools import product
 
