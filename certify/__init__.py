@@ -11,6 +11,7 @@ from certify.rigor.errors import Undecided
 from certify.spectral.coincidences.exceptional import exceptional_beta
 from certify.spectral.spectrum.levels import spectrum
 from certify.spectral.spectrum.roots import roots
+from certify.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from certify.law.cumulants import cumulants
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
     )
     from certify.sweeps.running import sweep
 
-__version__ = "0.1.0"
 __all__ = [
     "Enclosure",
     "LimitLaw",

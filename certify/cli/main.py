@@ -9,8 +9,8 @@ from typing import NoReturn
 
 import click
 
-from certify import __version__
 from certify.rigor.errors import InputError, Undecided
+from certify.version import __version__
 
 REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
 

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from certify import __version__
 from certify.reporting import layout, prose
 from certify.reporting.audit import Audit, totals_document
 from certify.reporting.figures import lognormal_picture, operator_pictures
@@ -17,6 +16,7 @@ from certify.reporting.tables import (
     levels_table,
 )
 from certify.rigor.progress import Progress, silent
+from certify.version import __version__
 
 
 @dataclass(frozen=True)

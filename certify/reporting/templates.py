@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from certify import __version__
 from certify.reporting import layout, prose
 from certify.reporting.audit import tally
 from certify.reporting.contents import Report
+from certify.version import __version__
 
 _PACKAGE, _ASSETS = "certify.reporting", "assets"
 
