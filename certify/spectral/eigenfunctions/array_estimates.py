@@ -8,40 +8,65 @@ import math
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from itertools import count
+from typing import Protocol
 
 import numpy as np
 from flint import arb
 from numpy.typing import ArrayLike, NDArray
 
+from certify.rigor.enclosure import Enclosure
 from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import refine, working_precision
 from certify.spectral.eigenfunctions import null_space
-from certify.spectral.eigenfunctions.eigenfunction import Eigenfunction, expansion_of
-from certify.spectral.eigenfunctions.expansion import Expansion, Frame, frame
-from certify.spectral.eigenfunctions.points import MAX_COORDINATE
+from certify.spectral.eigenfunctions.expansion import Expansion, Frame, expansion_of, frame
+from certify.spectral.eigenfunctions.points import MAX_COORDINATE, PointLike
 from certify.spectral.parameters.family import Family
 from certify.spectral.parameters.harmonics import Harmonic, family_harmonic
+from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weight_estimates import log2_weight_estimate
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
-_BITS = 128
+_DOUBLE_DIGITS = 17  # enough to tell any two doubles apart
 _LOG_EPSILON = math.log(2**-53)
-# A point is left to the balls if its series is longer than this, or cancels more than this.
-_MOST_TERMS = 200_000
+# The coefficients start at two machine words, and must keep half as many bits again as a double
+# has, since each is divided by its distance from a pole.
+_FIRST_BITS, _ACCURATE_BITS = 128, 80
+
+# A point is left to the balls if its series cancels more than this. Four of a double's sixteen
+# digits leave three for the rounding of a long sum, above the nine that the manual gives.
 _MOST_CANCELLATION = 1e4
+# It is also left to them if its series is too long. They sum a far shorter one, but one point at a
+# time, so the length that pays grows with the number of points. The figures are rough guesses.
+_TERMS_FOR_ANY_ARRAY, _TERMS_PER_POINT, _MOST_TERMS = 2000, 100, 200_000
+# The terms must fall by this many factors of e: 37 for a double's 53 bits, and some to spare.
+_E_FOLDINGS = 50
 
 
-def values_in_units(function: Eigenfunction, points: ArrayLike, exponent: int) -> Array:
+class Function(Protocol):
+    """What is needed here of an `Eigenfunction`: which one it is, and its proved values."""
+
+    @property
+    def model(self) -> Model: ...
+    @property
+    def family(self) -> Family | None: ...
+    @property
+    def operator(self) -> str: ...
+    @property
+    def copy(self) -> int: ...
+    def __call__(self, point: PointLike, *, digits: int) -> Enclosure: ...
+
+
+def values_in_units(function: Function, points: ArrayLike, exponent: int) -> Array:
     """The values divided by 10^exponent, which can bring them into the range of a double."""
     rows, shape = _checked_points(points, function.model.dimension)
     if function.family is None:
         return _null_values(rows, function.copy).reshape(shape) / math.pow(10, exponent)
     found, doubtful = _series_values(function, function.family, rows, exponent)
     wide = Context(Emin=MIN_EMIN, Emax=MAX_EMAX)
-    proved = (function(row, digits=17).value or Decimal(0) for row in rows[doubtful])
+    proved = (function(row, digits=_DOUBLE_DIGITS).value or Decimal(0) for row in rows[doubtful])
     found[doubtful] = [float(value.scaleb(-exponent, wide)) for value in proved]
     return found.reshape(shape)
 
@@ -72,7 +97,7 @@ def _null_values(rows: Array, copy: int) -> Array:
 
 
 def _series_values(
-    function: Eigenfunction, family: Family, rows: Array, exponent: int
+    function: Function, family: Family, rows: Array, exponent: int
 ) -> tuple[Array, Mask]:
     """The values, and which of them doubles are not fit for."""
     model, operator = function.model, function.operator
@@ -81,15 +106,15 @@ def _series_values(
     def attempt(bits: int) -> tuple[Expansion, Frame, int]:
         expansion = expansion_of(model, family, harmonic.degree, bits)
         parts = expansion.norm, expansion.at_pole, expansion.resolvent.x
-        if min(part.rel_accuracy_bits() for part in parts) < 80:
+        if min(part.rel_accuracy_bits() for part in parts) < _ACCURATE_BITS:
             raise Imprecise("the coefficients of the eigenfunction are not accurate")
         return expansion, frame(model, harmonic.degree, expansion.resolvent.x, operator), bits
 
-    expansion, around, bits = refine(attempt, _BITS)
+    expansion, around, bits = refine(attempt, _FIRST_BITS)
     squares = (rows * rows).sum(axis=1)
     u = float(around.stretch) * squares
-    # Balls sum a far shorter series, but one point at a time.
-    affordable = min(_MOST_TERMS, expansion.resolvent.pole + 2000 + 100 * len(rows))
+    worthwhile = _TERMS_FOR_ANY_ARRAY + _TERMS_PER_POINT * len(rows)
+    affordable = min(_MOST_TERMS, expansion.resolvent.pole + worthwhile)
     found, doubtful = np.zeros(len(rows)), _length_estimate(expansion, around, u) > affordable
     if (near := ~doubtful).any():
         with np.errstate(all="ignore"):
@@ -164,7 +189,9 @@ def _radial_values(
 
 def _length_estimate(expansion: Expansion, around: Frame, u: Array) -> Array:
     ratio = 0 if expansion.is_one_term else _ratio(expansion, around)
-    return expansion.resolvent.pole + (expansion.resolvent.a + u + 50) * ratio / (1 - ratio)
+    return expansion.resolvent.pole + (expansion.resolvent.a + u + _E_FOLDINGS) * ratio / (
+        1 - ratio
+    )
 
 
 def _ratio(expansion: Expansion, around: Frame) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING, Final
 
 from flint import arb, ctx
@@ -15,25 +15,20 @@ from certify.rigor.errors import InputError
 from certify.rigor.exact import Number, checked_digits, exact_number, number_text, quoted
 from certify.rigor.precision import checked_budget, refine
 from certify.spectral.eigenfunctions import null_space
-from certify.spectral.eigenfunctions.expansion import (
-    Expansion,
-    frame,
-    root_expansion,
-    unchanged_expansion,
-)
+from certify.spectral.eigenfunctions.expansion import expansion_of, frame, position_of
 from certify.spectral.eigenfunctions.points import (
     Point,
     PointLike,
     checked_point,
     dot,
     enclose_value,
-    first_bits,
 )
+from certify.spectral.eigenfunctions.series_estimates import first_bits
 from certify.spectral.parameters.beta import Beta
-from certify.spectral.parameters.family import UNCHANGED, Family, checked_family, multiplicity
+from certify.spectral.parameters.family import Family, checked_family, multiplicity
 from certify.spectral.parameters.harmonics import Harmonic, family_harmonic
 from certify.spectral.parameters.model import Model
-from certify.spectral.spectrum.eigenvalues import Eigenvalues, Position
+from certify.spectral.spectrum.eigenvalues import Eigenvalues
 from certify.spectral.spectrum.levels import spectrum
 
 if TYPE_CHECKING:
@@ -67,6 +62,7 @@ class Eigenfunction:
 
         At d = 1 an array of any other shape is read as one coordinate for each entry.
         """
+        # Imported here so that a proved value does not wait for NumPy to load.
         from certify.spectral.eigenfunctions.array_estimates import values_in_units
 
         return values_in_units(self, points, exponent=0)
@@ -77,7 +73,7 @@ class Eigenfunction:
             return enclose(Fraction(0), places)
 
         def attempt(bits: int) -> Enclosure:
-            return Eigenvalues(self.model).enclosure(_position(self.model, family, bits), places)
+            return Eigenvalues(self.model).enclosure(position_of(self.model, family, bits), places)
 
         # The same first precision as for a value, so that the root is found once for both.
         return refine(attempt, first_bits(places), budget)
@@ -168,18 +164,3 @@ def _copies(family: Family | None, dimension: int) -> int:
 def _short(count: int) -> str:
     text = number_text(count, "the copy")
     return text if len(text) <= 40 else f"{text[:12]}...{text[-12:]} ({len(text):,} digits)"
-
-
-@lru_cache(maxsize=32)
-def _position(model: Model, family: Family, bits: int) -> Position:
-    """`bits` is the working precision, named so that it is part of the key."""
-    return Eigenvalues(model).position(family)
-
-
-@lru_cache(maxsize=32)
-def expansion_of(model: Model, family: Family, degree: int, bits: int) -> Expansion:
-    if family.sector == UNCHANGED:
-        return unchanged_expansion(model, degree, (family.index - degree) // 2)
-    position = _position(model, family, bits)
-    x = model.q() ** (position.degree - degree) * (1 + position.offset)
-    return root_expansion(model, degree, x)

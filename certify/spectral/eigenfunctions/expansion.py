@@ -9,15 +9,18 @@ and the eigenfunction of λ = c q^ℓ x is Σ a_k ψ_k. Its Henze–Zirkler part
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 
 from flint import arb, arb_poly
 
 from certify.rigor.errors import Imprecise
-from certify.rigor.estimates import log2_estimate
 from certify.spectral.eigenfunctions.laguerre import Resolvent, laguerre_values
+from certify.spectral.eigenfunctions.series_estimates import Plan, nearest_pole
+from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weights import weight
+from certify.spectral.spectrum.eigenvalues import Eigenvalues, Position
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,29 +57,41 @@ class Expansion:
         return total / self.norm
 
 
-def unchanged_expansion(model: Model, degree: int, k: int) -> Expansion:
+@lru_cache(maxsize=32)
+def position_of(model: Model, family: Family, bits: int) -> Position:
+    """`bits` is the working precision, named so that it is part of the key."""
+    return Eigenvalues(model).position(family)
+
+
+@lru_cache(maxsize=32)
+def expansion_of(model: Model, family: Family, degree: int, bits: int) -> Expansion:
     a, rho = model.a(degree), model.rho()
-    return Expansion(Resolvent(a, rho, rho**k, k), arb_poly(), arb(1), weight(a, k).sqrt())
+    if family.sector == UNCHANGED:
+        k = (family.index - degree) // 2
+        x = rho**k
+        resolvent = Resolvent(a, rho, x, k, Plan(a, rho, x, k))
+        return Expansion(resolvent, arb_poly(), arb(1), weight(a, k).sqrt())
+    position = position_of(model, family, bits)
+    x = model.q() ** (position.degree - degree) * (1 + position.offset)
+    n = nearest_pole(rho, x)
+    return root_expansion(Resolvent(a, rho, x, n, Plan(a, rho, x, n)), is_radial=degree == 0)
 
 
-def root_expansion(model: Model, sector: int, x: arb) -> Expansion:
+def root_expansion(resolvent: Resolvent, is_radial: bool) -> Expansion:
     """The eigenfunction of the root x, by one formula on, next to and away from a pole.
 
     An eigenvector has Σ w_k g_k = 0, and in the radial sector also Σ (n − k) w_k g_k = 0. The
     second fixes p(k) = n − k + ε without term n, and the first then gives g_n, so nothing is
-    divided by ρ^n − x. The divisor of ε is a sum of positive terms when n is the nearest pole.
+    divided by ρ^n − x. Any n is sound. With the nearest pole, the divisor of ε is a sum of
+    positive terms.
     """
-    a, rho = model.a(sector), model.rho()
-    if not (x > 0 and 0 < rho < 1):
-        raise Imprecise("the eigenvalue is not told from the poles around it")
-    n = max(0, round(log2_estimate(x) / log2_estimate(rho)))
-    resolvent = Resolvent(a, rho, x, n)
+    a, n = resolvent.a, resolvent.pole
 
     def moment(polynomial: arb_poly, power: int = 1) -> arb:
         return resolvent.sum(polynomial, arb(0), arb(1), power)
 
     numerator = arb_poly([1])
-    if sector == 0:
+    if is_radial:
         distance = arb_poly([n, -1])
         numerator = distance - moment(distance * distance) / moment(distance)
     at_pole = -moment(numerator) / weight(a, n)

@@ -4,19 +4,15 @@ All of it rests on G(z, u) = Σ z^k L_k(u) = (1 − z)^(−a) exp(−uz/(1 − z
 same sums at u = 0 give the moments and norms of the coefficient sequences.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from flint import arb, arb_poly, ctx
+from flint import arb, arb_poly
 
 from certify.rigor.balls import plus_minus
 from certify.rigor.errors import Imprecise
-from certify.rigor.estimates import log2_estimate
+from certify.spectral.eigenfunctions.series_estimates import Plan
 from certify.spectral.parameters.weights import weight_sum
-
-# The work, in terms, that one attempt may spend. More precision allows a faster plan.
-_TERMS_PER_BIT = 4000
 
 
 def laguerre_values(a: float, u: arb) -> Iterator[arb]:
@@ -38,29 +34,31 @@ def generating_sum(a: float, u: arb, z: arb, polynomial: arb_poly) -> arb:
     return weight_sum(a, z) * (-u * s).exp() * moments
 
 
-def tail_bound(a: float, u: arb, theta: arb, polynomial: arb_poly, start: int) -> arb:
+def tail_bound(a: float, u: arb, theta: arb, polynomial: arb_poly, start: int, z: arb) -> arb:
     """A number at least Σ_{k≥K} |P(k) θ^k L_k(u)| for K = `start` ≥ 1 and u ≥ 0, or infinity.
 
     |L_k(u)| ≤ L_k(−u), because the coefficients of L_k alternate. With P̄ the polynomial of the
     absolute coefficients, |P(k)| ≤ P̄(K) (k/K)² ≤ P̄(K) exp(2(k − K)/K). So if θ exp(2/K) ≤ z < 1,
-    the sum is at most P̄(K) (θ/z)^K Σ z^k L_k(−u) = P̄(K) (θ/z)^K G(z, −u). The z used is the best.
+    the sum is at most P̄(K) (θ/z)^K Σ z^k L_k(−u) = P̄(K) (θ/z)^K G(z, −u).
     """
-    s = 2 * start / (a + u + ((a + u) ** 2 + 4 * start * u).sqrt())
-    z = (s / (1 + s)).mid()
     if not (theta * (arb(2) / start).exp() < z < 1):
         return arb.pos_inf()
-    size = sum((abs(polynomial[i]) * start**i for i in range(3)), arb(0))
-    return size * (theta / z) ** start * generating_sum(a, -u, z, arb_poly([1]))
+    factor_bound = sum((abs(polynomial[i]) * start**i for i in range(3)), arb(0))
+    return factor_bound * (theta / z) ** start * generating_sum(a, -u, z, arb_poly([1]))
 
 
 @dataclass(frozen=True, slots=True)
 class Resolvent:
-    """The sequence ρ^k/(ρ^k − x) for x > 0, without the term k = `pole`."""
+    """The sequence ρ^k/(ρ^k − x) for x > 0, without the term k = `pole` ≥ 0.
+
+    Its sums are enclosures whatever the `plan` says.
+    """
 
     a: float
     rho: arb
     x: arb
     pole: int
+    plan: Plan
 
     def sum(self, polynomial: arb_poly, u: arb, sigma: arb, power: int = 1) -> arb:
         """Σ_{k≠pole} P(k) {ρ^k/(ρ^k − x)}^power σ^k L_k(u), for power 1 or 2 and |σ|ρ < 1.
@@ -68,7 +66,7 @@ class Resolvent:
         With y = ρ^k/x, the first J powers of y in {y/(y − 1)}^power are summed over all k by G.
         What is left of term k is of order y^(J+1), so that series is about J times shorter.
         """
-        order = self._order_estimate(u, sigma)
+        order = max(0, self.plan.order(u, sigma))
         total = at_pole = arb(0)
         y, y_at_pole = 1 / self.x, self.rho**self.pole / self.x
         theta, first, pole_power = sigma * self.rho, y, y_at_pole  # σρ^j, x^(−j) and y_pole^j
@@ -79,45 +77,23 @@ class Resolvent:
             theta, first, pole_power = theta * self.rho, first * y, pole_power * y_at_pole
 
         geometric = first  # σ^k y^(J+1)
-        check = self.pole + 1
-        for k, laguerre in enumerate(laguerre_values(self.a, u)):
-            if k == check:
-                check += 1 + (k - self.pole) // 8
-                if not (total.is_finite() and y < 1):
-                    raise Imprecise("the eigenvalue is not told from the poles around it")
+        k, laguerre = 0, laguerre_values(self.a, u)
+        for cut in self.plan.cuts():
+            while k < cut:
+                if k == self.pole:
+                    part = -at_pole * sigma**k
+                elif power == 1:
+                    part = geometric / (y - 1)
+                else:
+                    part = geometric * (order - (order - 1) * y) / ((y - 1) * (y - 1))
+                total += polynomial(k) * part * next(laguerre)
+                k, y, geometric = k + 1, y * self.rho, geometric * theta
+            if not total.is_finite():
+                raise Imprecise("the eigenvalue is not told from the poles around it")
+            if k > self.pole and y < 1:
                 # From here on y falls, and |J − (J − 1) y| ≤ J + 1.
                 rest = first * (order + 1) ** (power - 1) / (1 - y) ** power
-                rest *= tail_bound(self.a, u, abs(theta), polynomial, k)
-                if rest < total.rad():
+                rest *= tail_bound(self.a, u, abs(theta), polynomial, k, self.plan.radius(u, k))
+                if self.plan.is_negligible(rest, total):
                     return total + plus_minus(rest)
-                if k > self._most_terms():
-                    break
-            if k == self.pole:
-                part = -at_pole * sigma**k
-            elif power == 1:
-                part = geometric / (y - 1)
-            else:
-                part = geometric * (order - (order - 1) * y) / ((y - 1) * (y - 1))
-            total += polynomial(k) * part * laguerre
-            y *= self.rho
-            geometric *= theta
         raise Imprecise("the series of the eigenfunction is too long")
-
-    def _order_estimate(self, u: arb, sigma: arb) -> int:
-        """The J of least work. Each power of y costs log₂(1/x) bits to cancellation."""
-        step, loss = -log2_estimate(self.rho), max(0.0, -log2_estimate(self.x))
-        size, shift, bits = float(self.a + u), log2_estimate(sigma), int(ctx.prec)
-
-        def terms(order: int) -> float:
-            decay = (order + 1) * step - shift
-            ratio = math.exp2(-decay) / -math.expm1(-decay * math.log(2))
-            return 4 * order + self.pole + bits / decay + 3 * size * ratio * (1 + ratio)
-
-        orders = [0, *(round(1.5**i) for i in range(30))]
-        best = min(orders, key=lambda order: terms(order) * (1 + order * loss / bits) ** 6)
-        if terms(best) > self._most_terms():
-            raise Imprecise("the series of the eigenfunction is too long")
-        return best
-
-    def _most_terms(self) -> int:
-        return self.pole + _TERMS_PER_BIT * min(ctx.prec, 1000)

@@ -1,6 +1,5 @@
 """Exact points of R^d, and the enclosure of a function's value at one."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
@@ -10,7 +9,8 @@ from flint import arb
 from certify.rigor.enclosure import Enclosure, enclose, enclose_near_zero
 from certify.rigor.errors import Imprecise, InputError, Undecided
 from certify.rigor.exact import MAX_DIMENSION, Number, checked_digits, exact_number
-from certify.rigor.precision import bits_for, checked_budget, refine
+from certify.rigor.precision import checked_budget, refine
+from certify.spectral.eigenfunctions.series_estimates import first_bits
 
 Point: TypeAlias = tuple[Fraction, ...]
 PointLike: TypeAlias = Number | Iterable[Number]
@@ -40,11 +40,6 @@ def checked_point(point: PointLike, dimension: int | None = None) -> Point:
 
 def dot(first: Point, second: Point) -> Fraction:
     return sum((s * t for s, t in zip(first, second, strict=True) if s), Fraction(0))
-
-
-def first_bits(digits: int) -> int:
-    """A first precision. An accelerated series loses about the square root of its bits."""
-    return bits_for(digits) + 32 + 4 * math.isqrt(bits_for(digits))
 
 
 def enclose_value(

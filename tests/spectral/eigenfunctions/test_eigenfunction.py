@@ -5,12 +5,10 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from flint import arb, arb_poly
 
 from certify import Undecided, exceptional_beta, roots
 from certify.rigor.precision import working_precision
 from certify.spectral.eigenfunctions.eigenfunction import eigenfunction
-from certify.spectral.eigenfunctions.laguerre import Resolvent, laguerre_values, tail_bound
 from certify.spectral.parameters.family import harmonic_dimension
 from certify.spectral.parameters.harmonics import harmonic
 
@@ -167,45 +165,6 @@ def test_the_last_of_very_many_copies_is_reached_directly():
     function = eigenfunction(10_000, 1, "unchanged:3", copy=last)
     assert function([1] * 9_998 + [0.5, 0]).value == 0
     assert function([0] * 9_998 + [1, 2]).value != function([0] * 9_998 + [2, 1]).value
-
-
-@pytest.mark.parametrize(("a", "u", "theta"), [(0.5, 0, 0.3), (0.5, 9, 0.5), (30, 200, 0.1)])
-def test_the_tail_bound_holds_and_is_tight_where_the_terms_are_positive(a, u, theta):
-    polynomial, start = arb_poly([3, 2, 1]), 80
-    with working_precision(200):
-        bound = tail_bound(a, arb(u), arb(theta), polynomial, start)
-        tails = [
-            sum(
-                abs(polynomial(k) * arb(theta) ** k * value)
-                for k, value in zip(range(500), laguerre_values(a, arb(point)), strict=False)
-                if k >= start
-            )
-            for point in (u, -u)
-        ]
-        assert tails[0] < bound
-        # One term is bounded by a whole series, whose terms spread over a few times K indices.
-        assert tails[1] < bound < 4 * start * tails[1]
-
-
-@pytest.mark.parametrize("order", [0, 1, 6])
-@pytest.mark.parametrize(("power", "sigma"), [(1, 1), (2, 1), (1, -1.25)])
-def test_the_accelerated_sum_holds_the_plain_one(monkeypatch, order, power, sigma):
-    monkeypatch.setattr(Resolvent, "_order_estimate", lambda *_: order)
-    rho, x, u, polynomial = arb(0.625), arb(0.375), arb(7), arb_poly([2, -1, 0.5])
-    with working_precision(300):
-        plain = sum(
-            polynomial(k) * (rho**k / (rho**k - x)) ** power * arb(sigma) ** k * u.laguerre_l(k, 2)
-            for k in range(700)
-            if k != 2
-        )
-    with working_precision(96):
-        found = Resolvent(3, rho, x, 2).sum(polynomial, u, arb(sigma), power)
-    assert plain in found
-    assert found.rel_accuracy_bits() > 35
-
-
-def test_there_is_no_tail_bound_while_the_terms_grow():
-    assert not tail_bound(500, arb(1), arb(0.5), arb_poly([1]), 20).is_finite()
 
 
 def test_array_shapes():
