@@ -7,9 +7,11 @@ from typing import Any
 
 from flint import arb
 
-from certify.law.inversion import LOG_SMALLEST
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.exact import MAX_DIGITS
+
+LOG_SMALLEST = -2.31e7
+"""A tail below the exponential of this, about 10^(−10⁷), may be only bounded."""
 
 
 def enclose_nonnegative(number: arb, digits: int) -> Enclosure:

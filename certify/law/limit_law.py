@@ -1,17 +1,16 @@
 """The law of T = Σ λ_j N_j², which the BHEP statistic of a normal sample tends to."""
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
 
 from flint import arb
 
+from certify.law.cost_estimates import VARIANCE_DIGITS, law_bits_estimate
 from certify.law.cumulants import cumulants
 from certify.law.extremes import Infinite, enclose_nonnegative, enclose_probability
 from certify.law.inversion import Inversion
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, InputError
-from certify.rigor.estimates import log2_estimate
 from certify.rigor.exact import Number, checked_digits, exact_number, number_text, quoted
 from certify.rigor.precision import bits_for, checked_budget, refine
 from certify.spectral.parameters.beta import Beta
@@ -100,14 +99,14 @@ class LimitLaw:
         digits: int,
     ) -> Enclosure:
         """Cancellation calls for more working bits. Only a close rounding calls for more nodes."""
-        self._variance = self._variance or self._cumulant(2, 5, None)
+        self._variance = self._variance or self._cumulant(2, VARIANCE_DIGITS, None)
         variance, accuracy = self._variance.to_arb(), bits_for(digits)
 
         def attempt(bits: int) -> Enclosure:
             nonlocal accuracy
             key = bits, accuracy
             if key not in self._latest:
-                self._latest = {key: Inversion(self._model, accuracy, variance.mid().sqrt())}
+                self._latest = {key: Inversion(self._model, accuracy, variance)}
             found = compute(self._latest[key])
             try:
                 return rounded(found, digits)
@@ -115,9 +114,7 @@ class LimitLaw:
                 accuracy *= 2
                 raise
 
-        # L(z) is a difference of terms of size |z|, and z is some multiple of 1/√variance.
-        guard = 36 + 2 * self._model.dimension.bit_length() - log2_estimate(variance) / 2
-        return refine(attempt, accuracy + math.ceil(guard), self._budget)
+        return refine(attempt, law_bits_estimate(self._model, accuracy, variance), self._budget)
 
 
 def checked_point(x: Number) -> Fraction | float:

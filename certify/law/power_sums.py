@@ -19,8 +19,6 @@ from certify.spectral.parameters.model import Model, rational_root
 
 Scalar = TypeVar("Scalar", arb, fmpq)
 
-_MOST_RATIONAL_BITS = 1 << 24
-
 
 class _Irrational(Exception):
     """A square root in the closed form is not rational."""
@@ -36,12 +34,10 @@ def power_sums(model: Model, order: int) -> list[arb]:
 
 
 def rational_power_sum(model: Model, order: int) -> Fraction | None:
-    """tr A^order, if β² is rational, every square root on the way is too, and it is not huge."""
+    """tr A^order, if β² is rational and every square root on the way is too."""
     if model.beta.square is None:
         return None
     b, d = fmpq(*model.beta.square.as_integer_ratio()), model.dimension
-    if order**3 * d * b.height_bits() > _MOST_RATIONAL_BITS:
-        return None
     # (1 − q)^(−2) and ρ(1 − q)^(−2) are the roots of t² − (1 + 2b)t + b², so U_n and the sum of
     # their powers obey one recurrence.
     u, powers = [fmpq(1), 1 + 2 * b], [fmpq(2), 1 + 2 * b]

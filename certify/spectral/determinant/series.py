@@ -1,7 +1,7 @@
 """The products and sums over all poles that make up the Fredholm determinant, on a disc.
 
 Each runs over a geometric ladder of levels Λ_k, with t_k = zΛ_k. The first K levels, the head, are
-taken one by one. The others have |t_k| ≤ θ ≤ 1/2, and their part is a power series in z. Its
+taken one by one. The others have |t_k| ≤ θ < 1, and their part is a power series in z. Its
 coefficients c_n are positive with c_(n+1) ≤ Λ_K c_n, so on the disc |z| ≤ R
 
     |Σ_{n≥m} c_n z^n| ≤ c_m R^m / (1 − θ),        θ = R Λ_K,
@@ -9,57 +9,30 @@ coefficients c_n are positive with c_(n+1) ≤ Λ_K c_n, so on the disc |z| ≤ 
 and that bound goes into the ball. The coefficients do not depend on z, so they serve many points.
 """
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from flint import acb, acb_mat, acb_poly, arb, arb_poly, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from certify.rigor.balls import plus_minus
 from certify.rigor.errors import Imprecise
-from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import working_precision
+from certify.spectral.determinant.tails import weight_tails
 from certify.spectral.parameters.model import Model
-from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
-from certify.spectral.parameters.weights import (
-    tail_bound,
-    weight,
-    weight_sum,
-    weights,
-    with_moments,
-)
-
-_FEWEST_BITS = 32
+from certify.spectral.parameters.weights import weight, weight_sum, weights, with_moments
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Disc:
-    """The disc |z| ≤ `radius`, and where to cut the series on it. Any cut is sound."""
+    """The disc |z| ≤ `radius`, and where to cut the series on it. Any cuts are sound."""
 
     radius: arb
     head: int
     """The levels c·q^N with N below this are taken one by one."""
     terms: int
     """The number of terms of a power series."""
-
-    @classmethod
-    def estimate(cls, model: Model, radius: arb, points: int) -> "Disc":
-        """The cheapest cut for this many points that reaches the working precision."""
-        if ctx.prec < _FEWEST_BITS:
-            raise Imprecise("the levels are not told apart")
-        fall = -log2_estimate(model.q())
-        reach = log2_estimate(radius * model.c())
-        # Each bit by which θ is smaller lengthens the head and shortens the power series.
-        depth = max(1.01, math.sqrt((0.2 + 3 / points) * ctx.prec * fall))
-        head = max(0, math.ceil((reach + depth) / fall))
-        return cls(radius, head, math.ceil(ctx.prec / (head * fall - reach)) + 2)
-
-    def work_estimate(self, points: int) -> float:
-        """Roughly the seconds that the series take at this many points, on a small machine."""
-        product = 0.6e-6 * math.pow(ctx.prec / 1000, 1.5)
-        table = self.terms * (80e-6 + (40 + 4 * math.sqrt(self.head)) * product)
-        point = self.head * (8e-6 + 45 * product) + self.terms * (2e-6 + 6 * product)
-        return table + (points + 1) * point
+    summands: Callable[[float, arb, int], int]
+    """Where `weight_tails` cuts the sum for one coefficient."""
 
     def require(self, z: acb) -> None:
         if not z.abs_upper() <= self.radius:
@@ -141,8 +114,9 @@ class _Ladder:
     """The levels Λ_k = top · ratio^k: c·q^k for all of B, and c·q^ℓ·ρ^k in sector ℓ."""
 
     def __init__(self, model: Model, disc: Disc, sector: int | None) -> None:
+        self._summands = disc.summands
         self._degrees = range(disc.head) if sector is None else range(sector, disc.head, 2)
-        with working_precision(2 * ctx.prec):  # `tails` may cancel half of these bits.
+        with working_precision(2 * ctx.prec):  # `weight_tails` may cancel half of these bits.
             q = model.q()
             self._ratio = q**self._degrees.step
         self.top = model.c() * q**self._degrees.start
@@ -158,25 +132,4 @@ class _Ladder:
         return self._degrees.index(degree)
 
     def tails(self, a: float, count: int) -> Iterator[tuple[arb, arb]]:
-        """y and T_0 = Σ_{k≥K} w_k y^k for y = ratio, ratio², …, each to the working precision.
-
-        T_0 is (1 − y)^(−a) less the head, until that cancels too much. From then on the terms
-        fall so fast that they are summed.
-        """
-        bits, size = ctx.prec, len(self.head)
-        with working_precision(2 * bits):
-            head = arb_poly(weights(a, 0, size))
-        rest: list[arb] = []
-        for n in range(1, count + 1):
-            with working_precision(2 * bits):
-                y = self._ratio**n
-                if not rest:
-                    total = weight_sum(a, y) - head(y)
-            if size and (rest or total.rel_accuracy_bits() < bits):
-                log2_y = log2_estimate(y)
-                log2_first = log2_weight_estimate(a, size) + size * log2_y
-                cut = cut_estimate(a, log2_y, log2_first - bits, size + 1)
-                rest += weights(a, size + len(rest), cut + 1) if size + len(rest) <= cut else []
-                total = arb_poly(rest[: cut - size])(y) * y**size
-                total += plus_minus(tail_bound(a, cut, rest[cut - size] * y**cut, y))
-            yield y, total
+        return weight_tails(a, self._ratio, len(self.head), count, self._summands)

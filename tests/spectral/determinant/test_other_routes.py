@@ -11,7 +11,9 @@ from flint import acb, arb
 from certify.rigor.balls import ball, plus_minus
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.precision import working_precision
-from certify.spectral.determinant.fredholm import determinant, determinant_ball, exact_complex
+from certify.spectral.determinant.complex_numbers import exact_complex
+from certify.spectral.determinant.estimates import disc_estimate, summands_estimate
+from certify.spectral.determinant.fredholm import determinant, determinant_ball
 from certify.spectral.determinant.series import Disc, LogProduct, PoleSums
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.roots import roots
@@ -173,14 +175,16 @@ def test_the_bound_on_a_short_power_series_holds_and_is_tight(d, beta):
     with working_precision(200):
         for head in (0, 1, 4, 9):
             radius = (0.5 / (model.c() * model.q() ** head)).mid()
-            fine, used = Disc.estimate(model, radius, 1), []
+            fine, used = disc_estimate(model, radius, 1), []
             for series, sector in (
                 (LogProduct, None),
                 (LogProduct, 1),
                 (PoleSums, 0),
                 (PoleSums, 1),
             ):
-                short = series(model, Disc(radius, head, draw.randint(2, 6)), sector)
+                short = series(
+                    model, Disc(radius, head, draw.randint(2, 6), summands_estimate), sector
+                )
                 exact = series(model, fine, sector)
                 for angle in (1e-3, 1, 3):
                     z = acb(0, angle).exp() * radius * 0.999
@@ -195,9 +199,9 @@ def test_a_series_is_not_used_outside_its_disc_or_where_it_diverges():
     model = Model.checked(3, 1)
     with working_precision(64):
         with pytest.raises(Imprecise, match="disc"):
-            PoleSums(model, Disc(arb(1), 0, 5), 0)(acb(1, 1))
+            PoleSums(model, Disc(arb(1), 0, 5, summands_estimate), 0)(acb(1, 1))
         with pytest.raises(Imprecise, match="converge"):
-            LogProduct(model, Disc(arb(5), 0, 5))
+            LogProduct(model, Disc(arb(5), 0, 5, summands_estimate))
 
 
 def test_more_precision_narrows_the_same_ball_deep_in_the_spectrum():
@@ -234,7 +238,7 @@ def test_malformed_points(z):
 
 
 def test_an_absolute_width_survives_the_cap_on_work(monkeypatch):
-    monkeypatch.setattr("certify.spectral.determinant.fredholm._MAX_WORK", 0.02)
+    monkeypatch.setattr("certify.spectral.determinant.estimates._MOST_SECONDS", 0.02)
     found = determinant(3, 1, "1+1e-9000i", digits=8)
     assert found.real.value == determinant(3, 1, 1, digits=8).real.value
     assert found.imag.value is None

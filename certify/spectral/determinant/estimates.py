@@ -1,0 +1,95 @@
+"""Where to cut the determinant's series, and what they will cost. Any answer here is sound."""
+
+import math
+from fractions import Fraction
+
+from flint import acb, arb, ctx
+
+from certify.rigor.balls import ball
+from certify.rigor.errors import Imprecise, Undecided
+from certify.rigor.estimates import log2_estimate
+from certify.rigor.precision import bits_for, working_precision
+from certify.spectral.determinant.series import Disc
+from certify.spectral.parameters.model import Model
+from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+
+# The product and the couplings cancel. This covers a moderate z; beyond it the precision doubles.
+_GUARD_BITS = 40
+# At the largest β, 1 − q is about 2⁻¹⁰. With few more bits than that, log q is a poor guess.
+_FEWEST_BITS = 32
+_DEGREE_BITS = 64  # A degree is guessed in doubles, so more would be lost.
+
+# −log₂ θ is at least this, so that θ < 1/2 in spite of the rounding of doubles.
+_LEAST_DEPTH = 1.01
+# What a term of the power series costs, in levels of the head: at each point, and once to
+# tabulate. Rounded from the costs below.
+_TERM_COST, _TABLE_COST = 0.2, 3
+# The bound on the rest divides by 1 − θ, and the logarithm's series has no constant term.
+_SPARE_TERMS = 2
+
+# Rough costs on a small machine. They only serve to refuse hopeless work.
+_PRODUCT_SECONDS, _PRODUCT_BITS = 0.6e-6, 1000
+_PRODUCT_GROWTH = 1.5  # Near Karatsuba's exponent.
+# Each step costs the interpreter's seconds, and a number of products of balls.
+_TABLE_SECONDS, _TABLE_PRODUCTS = 80e-6, 40
+_HEAD_SUM_PRODUCTS = 4  # Times √head, as in the rectangular splitting of a polynomial.
+_LEVEL_SECONDS, _LEVEL_PRODUCTS = 8e-6, 45
+_TERM_SECONDS, _TERM_PRODUCTS = 2e-6, 6
+
+_MOST_SECONDS = 120  # The two minutes that the manual states.
+_MOST_LEVELS = 500_000  # Every level of the head is held in memory, as several balls.
+
+
+def first_bits_estimate(digits: int) -> int:
+    return bits_for(digits) + _GUARD_BITS
+
+
+def disc_estimate(model: Model, radius: arb, points: int) -> Disc:
+    """The cheapest cuts for this many points that attain the working precision."""
+    if ctx.prec < _FEWEST_BITS:
+        raise Imprecise("the levels are not told apart")
+    fall = -log2_estimate(model.q())
+    log2_top = log2_estimate(radius * model.c())
+    # With θ = 2^−depth there are depth/fall more levels and prec/depth terms. This balances them.
+    depth = max(_LEAST_DEPTH, math.sqrt((_TERM_COST + _TABLE_COST / points) * ctx.prec * fall))
+    head = max(0, math.ceil((log2_top + depth) / fall))
+    terms = math.ceil(ctx.prec / (head * fall - log2_top)) + _SPARE_TERMS
+    return Disc(radius, head, terms, summands_estimate)
+
+
+def point_disc_estimate(model: Model, z: acb) -> Disc:
+    """The disc for z alone. Raises `Undecided` if it looks like too much work."""
+    disc = disc_estimate(model, z.abs_upper(), points=1)
+    if disc.head > _MOST_LEVELS or seconds_estimate(disc, points=1) > _MOST_SECONDS:
+        raise Undecided(
+            f"the determinant at {model} is estimated to be too much work at this z and precision"
+        )
+    return disc
+
+
+def summands_estimate(a: float, y: arb, start: int) -> int:
+    """How many terms give Σ_{k≥start} w_k y^k to the working precision."""
+    log2_y = log2_estimate(y)
+    log2_first = log2_weight_estimate(a, start) + start * log2_y
+    return cut_estimate(a, log2_y, log2_first - ctx.prec, start + 1) - start
+
+
+def seconds_estimate(disc: Disc, points: int) -> float:
+    """Roughly how long the series take at this many points."""
+    product = _PRODUCT_SECONDS * math.pow(ctx.prec / _PRODUCT_BITS, _PRODUCT_GROWTH)
+    table_products = _TABLE_PRODUCTS + _HEAD_SUM_PRODUCTS * math.sqrt(disc.head)
+    table = disc.terms * (_TABLE_SECONDS + table_products * product)
+    head = disc.head * (_LEVEL_SECONDS + _LEVEL_PRODUCTS * product)
+    tail = disc.terms * (_TERM_SECONDS + _TERM_PRODUCTS * product)
+    return table + (points + 1) * (head + tail)
+
+
+def nearest_degree_estimate(model: Model, z: acb) -> int:
+    """The N for which |z|·c·q^N is nearest to 1."""
+    return round(log2_estimate(abs(z) * model.c()) / -log2_estimate(model.q()))
+
+
+def rational_degree_estimate(model: Model, z: Fraction) -> int:
+    """The same for an exact z, whatever the working precision."""
+    with working_precision(_DEGREE_BITS):
+        return nearest_degree_estimate(model, acb(ball(z)))
