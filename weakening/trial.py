@@ -5,6 +5,7 @@ No file is ever edited, so a run that is killed leaves nothing behind.
 
 import ast
 import dataclasses
+import gc
 import importlib.abc
 import importlib.util
 import multiprocessing
@@ -27,7 +28,7 @@ from weakening.sites import Place, Site
 
 _MOST_BYTES = 8 << 30  # A dropped limit on a request's size must not take the machine down.
 _PYTEST_OPTIONS = ["-x", "-q", "--assert=plain", "--tb=no", "-p", "no:cacheprovider"]
-_PRELOADED = ["weakening.trial", "hypothesis.strategies", "mpmath", "numpy", "scipy.stats"]
+_PRELOADED = ["weakening.trial", "click", "hypothesis.strategies", "mpmath", "numpy", "scipy.stats"]
 
 
 @dataclass
@@ -75,6 +76,7 @@ def _run(
     order: Mapping[str, float],
     seconds: int | None,
 ) -> None:
+    gc.freeze()  # Or every collection would copy all the pages shared with the parent.
     resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, _MOST_BYTES))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     if seconds is not None:
