@@ -1,20 +1,25 @@
 """The comparisons a check can make. Each one writes a line of the working, with its verdict."""
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from itertools import pairwise
 from typing import Any
 
 import sympy as sp
-from flint import acb, arb
+from flint import acb, arb, ctx
 
+from certify.rigor.errors import Undecided
 from proofs_checks.claims.claim import Status, Step
-from proofs_checks.claims.tools.balls import evaluate
-from proofs_checks.claims.tools.normal_form import UnitSymbol, is_positive, normal_form, readable
+from proofs_checks.claims.tools.normal_form import is_positive, normal_form, readable
+from proofs_checks.claims.tools.samples import samples
 
 LONGEST_FORMULA = 400
 TOO_LONG = "[a normal form too long to show]"
+
+# Ordinary points, each with as many at the edges. Every identity pays for its second opinion,
+# but only a doubtful one for the search for a counterexample.
+SECOND_OPINIONS, ATTEMPTS = 2, 4
 
 
 class Working:
@@ -50,30 +55,50 @@ class Working:
                 for index, entry in enumerate(difference):
                     self.equal(f"entry {divmod(index, difference.cols)}", entry, 0)
             return
-        # Unevaluated, so that nothing cancels before the normal form has vetted it.
-        residual = normal_form(sp.Add(derived, -stated, evaluate=False))
-        if residual == 0:
-            form, transcribed = _formula(derived), _plain(stated)
-            is_shorter = len(transcribed) < (LONGEST_FORMULA if form == TOO_LONG else len(form) - 5)
-            self.record("holds", f"{what} = {form}" + f" = {transcribed}" * is_shorter)
+        try:
+            # Unevaluated, so that nothing cancels before the normal form has vetted it.
+            residual = normal_form(sp.Add(derived, -stated, evaluate=False))
+        except Undecided as reason:
+            self._refute(f"{what}: {reason}; derived − stated", derived, stated)
             return
-        text = f"{what}: derived − stated = {_formula(residual)}"
-        for point, value in _samples(derived - stated):
-            if value.is_finite() and not value.contains(0):
-                self.record("fails", f"{text}, which is {_digits(value)}{point}")
-                return
-        self.record("undecided", f"{text}, and no counterexample was found")
+        if residual != 0:
+            self._refute(f"{what}: derived − stated = {_formula(residual)}", derived, stated)
+            return
+        form, transcribed = _formula(derived), _plain(stated)
+        is_shorter = len(transcribed) < (LONGEST_FORMULA if form == TOO_LONG else len(form) - 5)
+        found = samples(derived, stated, count=SECOND_OPINIONS)
+        opinions = {sample.where: _are_equal(*sample.values) for sample in found}
+        self._confirm(f"{what} = {form}" + f" = {transcribed}" * is_shorter, opinions)
 
     def positive(self, what: str, expression: sp.Expr) -> None:
         """Holds if the expression is a sum of products of positive factors."""
-        if is_positive(expression):
-            self.record("holds", f"{what} = {_formula(expression)} > 0")
-            return
-        for point, value in _samples(expression):
-            if isinstance(value, arb) and value <= 0:
-                self.record("fails", f"{what} is {_digits(value)}{point}, not positive")
+        with suppress(Undecided):
+            if is_positive(expression):
+                found = samples(expression, count=SECOND_OPINIONS)
+                opinions = {sample.where: _is_positive(*sample.values) for sample in found}
+                self._confirm(f"{what} = {_formula(expression)} > 0", opinions)
+                return
+        for where, [value] in samples(expression, count=ATTEMPTS, realizable=True):
+            if _is_positive(value) is False:
+                self.record("fails", f"{what} is {_digits(value)}{where}, not positive")
                 return
         self.record("undecided", f"the sign of {what} = {_formula(expression)} is not known")
+
+    def _refute(self, text: str, derived: Any, stated: Any) -> None:
+        for where, (left, right) in samples(derived, stated, count=ATTEMPTS, realizable=True):
+            if _are_equal(left, right) is False:
+                self.record("fails", f"{text}, which is {_digits(left - right)}{where}")
+                return
+        self.record("undecided", f"{text}, and no counterexample was found")
+
+    def _confirm(self, text: str, opinions: Mapping[str, bool | None]) -> None:
+        """What the normal form proves holds if balls bear it out somewhere and deny it nowhere."""
+        if denials := [where for where, opinion in opinions.items() if opinion is False]:
+            self.record("undecided", f"{text} by the normal form, but not in balls{denials[0]}")
+        elif any(opinions.values()):
+            self.record("holds", text)
+        else:
+            self.record("undecided", f"{text} by the normal form, but no point confirms it")
 
     def same(self, what: str, found: object, stated: object) -> None:
         """For counts and other discrete values."""
@@ -144,26 +169,26 @@ class Working:
         self.record(status, f"{what}: {size}, against a limit of {tolerance:g}")
 
 
-def _samples(expression: Any) -> Iterator[tuple[str, Any]]:
-    """The expression's enclosure at a few admissible points, each with its description."""
-    symbols = sorted(sp.sympify(expression).free_symbols, key=str)
-    for attempt in range(4):
-        point = {symbol: _admissible(symbol, i + attempt) for i, symbol in enumerate(symbols)}
-        where = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
-        yield f" at {where}" if where else "", evaluate(expression, point)
+def _are_equal(left: arb | acb, right: arb | acb) -> bool | None:
+    """False is proved. True means equal to half the working precision, and None too wide."""
+    gap = acb(left - right)
+    if not gap.contains(0):
+        return False
+    return True if abs(gap) * 2 ** (ctx.prec // 2) < 1 + abs(right) else None
 
 
-def _admissible(symbol: sp.Symbol, n: int) -> sp.Rational:
-    # Squared lengths come out above 2 and inner products at most 1/2, so the Gram matrix of up
-    # to five vectors is positive definite; integers are at least 5, so the vectors fit in R^d.
-    if symbol.is_integer:
-        return sp.Integer(5 + n)
-    small = sp.Rational(1, 2 + n)
-    return 2 + small if symbol.is_nonnegative and not isinstance(symbol, UnitSymbol) else small
+def _is_positive(value: arb | acb) -> bool | None:
+    z = acb(value)
+    if z.real <= 0 or not z.imag.contains(0):
+        return False
+    return True if z.real > 0 and _are_equal(z, z.real) else None
 
 
 def _formula(expression: Any) -> str:
-    form = normal_form(expression)
+    try:
+        form = normal_form(expression)
+    except Undecided:
+        return _plain(expression)[:LONGEST_FORMULA]
     if sp.count_ops(form) <= LONGEST_FORMULA:
         text = _plain(readable(form))
         if len(text) <= LONGEST_FORMULA:

@@ -66,10 +66,10 @@ def expansions(work: Working, unchanged: sp.Expr, equation: sp.Expr, root: sp.Ex
     limit("c q³/β⁶", c * q**3 / beta**6, unchanged)
     term = Q_term(d / 2 + 1, 0, rho * y)
     first_two = term.subs(k, 0) + term.subs(k, 1)
-    limit("the first two terms of Q(ρy)", first_two, equation)
+    limit("the first two terms of Q(ρy)", first_two.subs(y, 1 + y), equation.subs(y, 1 + y))
     work.equal("the order in q of the next", leading_term(term.subs(k, 2), q)[1], 2)
-    [solution] = sp.solve(leading_term(first_two, q)[0], y)
-    limit("c q·ρy/β⁶ at the root y", c * q * rho * solution / beta**6, root)
+    [solution] = sp.solve(leading_term(first_two.subs(y, 1 + y), q)[0], y)
+    limit("c q·ρy/β⁶ at the root y", c * q * rho * (1 + solution) / beta**6, root)
 
 
 @checked(

@@ -1,13 +1,14 @@
 """Evaluate a SymPy expression in ball arithmetic, so that one transcription serves every method."""
 
 from collections.abc import Mapping
-from functools import reduce
+from functools import cache, reduce
 from operator import add, mul
 from typing import Any, TypeAlias
 
 import sympy as sp
 from flint import acb, arb
 
+from certify.rigor.balls import plus_minus
 from certify.rigor.errors import Undecided
 
 BITS = 1500
@@ -25,31 +26,52 @@ def ball(expression: Any, values: Values | None = None) -> arb:
 
 
 def evaluate(expression: Any, values: Values) -> Any:
-    """An `arb`, or an `acb` if the expression or a value is complex."""
+    """An `arb`, or an `acb` if the expression or a value is complex. Branches are principal.
+
+    The ball is not finite where the expression is not defined.
+    """
+
+    @cache
+    def enclose(e: sp.Expr) -> Any:
+        if e.is_Rational:
+            return arb(int(e.p)) / int(e.q)
+        if e.is_Symbol:
+            return evaluate(values[e], values)
+        if type(e) not in _OPERATIONS:
+            raise Undecided(f"{e} has no evaluation in balls")
+        parts = [enclose(part) for part in e.args]
+        # Arb takes 1/Γ(∞) and NaN⁰ for numbers.
+        return _OPERATIONS[type(e)](*parts) if all(p.is_finite() for p in parts) else arb.nan()
+
     if isinstance(expression, arb | acb):
         return expression
-    e = sp.sympify(expression, strict=True)
-    if e.is_Rational:
-        return arb(int(e.p)) / int(e.q)
-    if e.is_Symbol:
-        return evaluate(values[e], values)
-    if e.is_Pow and e.exp.is_Integer:
-        return _integer_power(evaluate(e.base, values), int(e.exp))
-    if type(e) not in _OPERATIONS:
-        raise Undecided(f"{e} has no evaluation in balls")
-    return _OPERATIONS[type(e)](*(evaluate(part, values) for part in e.args))
+    return enclose(sp.sympify(expression, strict=True))
 
 
-def _integer_power(base: Any, n: int) -> Any:
-    # `base ** n` is NaN for a ball around zero.
-    product = reduce(mul, [base] * abs(n), arb(1))
-    return product if n >= 0 else 1 / product
+def _whole(value: Any) -> int | None:
+    """The integer that a ball is exactly, if it is one."""
+    return int(value.unique_fmpz()) if value.is_exact() and value.contains_integer() else None
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    n = _whole(exponent)
+    if n is None:
+        return (base if isinstance(base, arb) and base > 0 else acb(base)) ** exponent
+    if n > 0 and isinstance(base, arb) and base.contains(0):  # `base ** n` would be NaN.
+        return plus_minus(base.abs_upper() ** n)
+    return base**n
+
+
+def _rising(a: Any, k: Any) -> Any:
+    """(a)_k. For a whole k ≥ 0 it is a polynomial in a, with no poles."""
+    n = _whole(k)
+    return a.rising(n) if n is not None and n >= 0 else (a + k).gamma() / a.gamma()
 
 
 _OPERATIONS: dict[type, Any] = {
     sp.Add: lambda *parts: reduce(add, parts),
     sp.Mul: lambda *parts: reduce(mul, parts),
-    sp.Pow: pow,
+    sp.Pow: _power,
     sp.Abs: abs,
     sp.exp: lambda z: z.exp(),
     sp.log: lambda z: z.log(),
@@ -57,8 +79,8 @@ _OPERATIONS: dict[type, Any] = {
     sp.sin: lambda z: z.sin(),
     sp.gamma: lambda z: z.gamma(),
     sp.factorial: lambda n: (n + 1).gamma(),
-    sp.RisingFactorial: lambda a, k: (a + k).gamma() / a.gamma(),
-    sp.binomial: lambda n, k: (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma(),
+    sp.RisingFactorial: _rising,
+    sp.binomial: lambda n, k: _rising(n - k + 1, k) * (k + 1).rgamma(),
     type(sp.pi): arb.pi,
     type(sp.E): arb.const_e,
     type(sp.I): lambda: acb(0, 1),

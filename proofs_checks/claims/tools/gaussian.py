@@ -50,6 +50,8 @@ def exponential_mean(vv: sp.Expr, gamma: sp.Expr, tau: sp.Expr) -> sp.Expr:
 @cache
 def expect(integrand: Any, variance: Any, *names: str) -> sp.Expr:
     """The mean of polynomial × exp, cos or sin over independent N(0, variance·I) vectors."""
+    if not is_positive(variance):
+        raise Undecided(f"the variance {variance} is not known to be positive")
     for name in names:
         integrand = normal_form(
             sp.Add(*(_mean(*term, name, variance) for term in terms(integrand)))

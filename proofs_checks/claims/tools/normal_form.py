@@ -1,11 +1,11 @@
 """A normal form for the expressions of the paper, which decides that one is zero.
 
 An expression becomes a sum of distinct monomials with rational functions for coefficients. A
-monomial is a product of powers of primes, irreducible polynomials, π, e, −1 and Γ(·). Every
-rewriting is an identity: a power is split over a product only when each factor is proved
-positive, and Γ is moved by its recurrence and its duplication formula. So an empty sum proves
-that the expression is zero wherever it is defined. A sum that is not empty proves nothing,
-which is why a refutation also needs a counterexample. What the rules do not cover raises.
+monomial is a product of powers of −1 and of positive bases: primes, irreducible polynomials, π, e
+and Γ(·). Powers are principal. Each rewriting is applied only where its condition is proved for
+every value of the symbols, and docs/proofs/audit.md lists them. So an empty sum proves that the
+expression is zero wherever it is defined. A sum that is not empty proves nothing, which is why a
+refutation also needs a counterexample. What the rules do not cover raises `Undecided`.
 """
 
 from collections import defaultdict
@@ -17,16 +17,15 @@ import sympy as sp
 from sympy.polys.fields import FracElement, FracField
 
 from certify.rigor.errors import Undecided
+from proofs_checks.claims.tools.signs import UnitSymbol, positive_factors, rational_sign
+
+__all__ = ["UnitSymbol", "is_positive", "normal_form", "readable", "terms"]
+
+LARGEST_COUNT = 1000
+"""Of the factors in a power or a product that is multiplied out. It only bounds the work."""
 
 Monomial: TypeAlias = frozenset[tuple[sp.Expr, sp.Expr]]  # pairs of base and exponent
 Form: TypeAlias = dict[Monomial, FracElement]
-
-
-class UnitSymbol(sp.Symbol):  # type: ignore[misc]
-    """A symbol that ranges over the open interval (0, 1)."""
-
-    def __new__(cls, name: str, **assumptions: Any) -> Any:
-        return super().__new__(cls, name, **{**assumptions, "positive": True})
 
 
 def normal_form(expression: Any) -> sp.Expr:
@@ -45,11 +44,12 @@ def readable(expression: sp.Expr) -> sp.Expr:
     return sp.Add(*(sp.factor(c) * _product(powers) for powers, c in terms(expression)))
 
 
-def is_positive(expression: sp.Expr) -> bool:
+def is_positive(expression: Any) -> bool:
     """True only if every term of the normal form is a product of factors proved positive."""
     found = terms(expression)
     return bool(found) and all(
-        _sign(coefficient) == 1 and all(_is_positive_power(*power) for power in powers.items())
+        rational_sign(coefficient) == 1
+        and all(_is_positive_power(*power) for power in powers.items())
         for powers, coefficient in found
     )
 
@@ -59,35 +59,38 @@ def _product(powers: dict[sp.Expr, sp.Expr]) -> sp.Expr:
 
 
 def _is_positive_power(base: sp.Expr, exponent: sp.Expr) -> bool:
-    if base == -1 or exponent.has(sp.I):
-        return False
-    return not isinstance(base, sp.gamma) or _sign(base.args[0]) == 1
+    """Every base but −1 is positive, so this asks whether the exponent is real."""
+    return base != -1 and all(
+        all(symbol.is_real for symbol in coefficient.free_symbols)
+        and all(_is_positive_power(*power) for power in powers.items())
+        for powers, coefficient in terms(exponent)
+    )
 
 
 @cache
-def _sign(rational: sp.Expr) -> int | None:
-    """The constant strict sign of a rational function, if each of its factors shows one.
+def _spread(expression: sp.Expr) -> sp.Expr:
+    """The normal form with its coefficients multiplied out, which shows its constant term."""
+    return sp.Add(
+        *(
+            part * _product(powers)
+            for powers, coefficient in terms(expression)
+            for part in sp.Add.make_args(sp.expand(coefficient))
+        )
+    )
 
-    A symbol in (0, 1) is written u/(1 + u) with u > 0. A polynomial in positive and nonnegative
-    symbols then has the sign of its coefficients, if they agree and some term cannot vanish.
-    """
-    unit = {symbol: symbol / (1 + symbol) for symbol in rational.atoms(UnitSymbol)}
-    sign = 1
-    for part in sp.fraction(sp.cancel(rational.xreplace(unit))):
-        constant, factors = sp.factor_list(part)
-        sign *= int(sp.sign(constant))
-        for factor, power in factors:
-            if factor.is_negative:
-                sign *= (-1) ** int(power)
-            elif not factor.is_positive:
-                return None
-    return sign or None
+
+def _count(n: Any) -> int:
+    if abs(n) > LARGEST_COUNT:
+        raise Undecided(f"a product of more than {LARGEST_COUNT} factors is not multiplied out")
+    return int(n)
 
 
 @cache
 def _form(expression: sp.Expr) -> Form:
     if expression.atoms(sp.Float):
         raise Undecided("a float has no place in an exact proof")
+    if not all(isinstance(s, sp.Symbol) and s.is_commutative for s in expression.free_symbols):
+        raise Undecided(f"{expression} has a symbol that is not a number")
     symbols = sorted(expression.free_symbols, key=str) or [sp.Dummy()]
     return _Normalizer(FracField(symbols, sp.ZZ)).form(expression)
 
@@ -113,20 +116,22 @@ class _Normalizer:
             return self._power(e.base, e.exp)
         if e in (sp.pi, sp.E, sp.I) or isinstance(e, sp.exp):
             return self._monomial([e.as_base_exp()])
-        if isinstance(e, sp.Abs) and not e.has(sp.I):
-            return self._power(e.args[0] ** 2, sp.S.Half)
-        if isinstance(e, sp.gamma):
-            return self._gamma(sp.expand(e.args[0]))
+        if isinstance(e, sp.Abs):
+            for candidate in (e.args[0], -e.args[0]):
+                if is_positive(candidate):
+                    return self.form(candidate)
         if isinstance(e, sp.cos | sp.sin):
-            return self.form(e.rewrite(sp.exp, deep=False))
+            up, down = (sp.exp(side * sp.I * e.args[0], evaluate=False) for side in (1, -1))
+            return self.form((up + down) / 2 if isinstance(e, sp.cos) else (up - down) / (2 * sp.I))
+        if isinstance(e, sp.gamma):
+            return self._gamma(e.args[0])
         if isinstance(e, sp.factorial):
-            return self.form(sp.gamma(e.args[0] + 1))
+            return self._gamma(e.args[0] + 1)
         if isinstance(e, sp.RisingFactorial):
-            a, k = e.args
-            return self.form(sp.gamma(a + k) / sp.gamma(a))
+            return self._rising(*e.args)
         if isinstance(e, sp.binomial):
             n, k = e.args
-            return self.form(sp.gamma(n + 1) / sp.gamma(k + 1) / sp.gamma(n - k + 1))
+            return self._times(self._rising(n - k + 1, k), self._inverse(self._gamma(k + 1)))
         raise Undecided(f"the normal form does not cover {e}")
 
     def _sum(self, summands: Iterable[tuple[Monomial, FracElement]]) -> Form:
@@ -159,59 +164,62 @@ class _Normalizer:
             exponents[base] += exponent
         coefficient, kept = self.field.one, []
         for base, exponent in exponents.items():
-            exponent = normal_form(exponent) if not exponent.is_Rational else exponent
-            if base not in (sp.pi, sp.E) and not isinstance(base, sp.gamma):
-                exponent = sp.expand(exponent)
-                whole = int(sp.floor(exponent.as_coeff_Add()[0]))
+            if base in (sp.pi, sp.E) or isinstance(base, sp.gamma):
+                exponent = normal_form(exponent)
+            else:
+                exponent = _spread(exponent)
+                whole = _count(sp.floor(exponent.as_coeff_Add()[0]))
                 coefficient *= self.field.from_expr(base**whole)
                 exponent -= whole
             if exponent != 0:
                 kept.append((base, exponent))
         return {frozenset(kept): coefficient}
 
+    def _inverse(self, form: Form) -> Form:
+        if len(form) != 1:
+            raise Undecided("the normal form does not divide by zero, or by a sum of monomials")
+        [(monomial, coefficient)] = form.items()
+        inverse = self.field.new(coefficient.denom, coefficient.numer)
+        return self._times({frozenset(): inverse}, self._monomial((b, -e) for b, e in monomial))
+
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Form:
+        """A whole power is a product. Any other is split only over positive factors."""
         if base == -1:
             return self._monomial([(base, exponent)])
         form = self.form(base)
-        if exponent.is_Integer and exponent > 0:
-            return reduce(self._times, [form] * int(exponent))
+        if exponent.is_Integer and exponent != 0:
+            factor = form if exponent > 0 else self._inverse(form)
+            return reduce(self._times, [factor] * _count(abs(exponent)))
         if len(form) != 1:
             raise Undecided(f"the normal form does not cover ({base})^({exponent})")
         [(monomial, coefficient)] = form.items()
-        raised = [(factor, power * exponent) for factor, power in monomial]
-        if exponent.is_Integer:
-            inverse = self.field.new(coefficient.denom, coefficient.numer)
-            return self._times({frozenset(): inverse ** -int(exponent)}, self._monomial(raised))
         if not all(_is_positive_power(*power) for power in monomial):
             raise Undecided(f"{base} is not known to be positive")
-        factors = _positive_factors(coefficient.as_expr())
-        return self._monomial(raised + [(factor, power * exponent) for factor, power in factors])
+        factors = [*monomial, *positive_factors(coefficient.as_expr())]
+        return self._monomial((factor, power * exponent) for factor, power in factors)
 
-    def _gamma(self, z: sp.Expr) -> Form:
-        """Duplicate Γ(2z), then shift the argument until its constant term lies in (0, 1]."""
+    def _rising(self, a: sp.Expr, k: sp.Expr) -> Form:
+        """(a)_k is a product for a given k ≥ 0, and otherwise Γ(a + k)/Γ(a)."""
+        if k.is_Integer and k >= 0:
+            return self.form(sp.Mul(*(a + i for i in range(_count(k)))))
+        return self._times(self._gamma(a + k), self._inverse(self._gamma(a)))
+
+    def _gamma(self, argument: sp.Expr) -> Form:
+        """Duplicate Γ(2z), then shift the argument until its constant term lies in (0, 1].
+
+        Every argument on the way is proved positive, so no pole is met and Γ is positive.
+        """
+        z = _spread(argument)
+        if not is_positive(z):
+            raise Undecided(f"the argument of Γ({z}) is not known to be positive")
         constant, rest = z.as_coeff_Add()
         if rest != 0 and all(c % 2 == 0 for c in rest.as_coefficients_dict().values()):
-            halves = sp.gamma(z / 2) * sp.gamma(z / 2 + sp.S.Half)
-            return self.form(2 ** (z - 1) * halves / sp.sqrt(sp.pi))
-        shift = int(sp.ceiling(constant)) - 1
-        power = self._monomial([(sp.gamma(z - shift, evaluate=False), sp.S.One)])
-        return self._times(self.form(sp.rf(z - shift, shift)), power)
-
-
-@cache
-def _positive_factors(rational: sp.Expr) -> tuple[tuple[sp.Expr, int], ...]:
-    """A positive rational function as powers of primes and positive irreducible polynomials."""
-    numerator, denominator = sp.fraction(sp.cancel(rational))
-    constant, found = sp.S.One, []
-    for part, side in ((numerator, 1), (denominator, -1)):
-        content, factors = sp.factor_list(part)
-        constant *= content**side
-        for factor, power in factors:
-            sign = _sign(factor)
-            if sign is None:
-                raise Undecided(f"the sign of {factor} is not known")
-            constant *= sp.Integer(sign) ** power
-            found.append((sp.expand(sign * factor), side * power))
-    if not constant > 0:
-        raise Undecided(f"{rational} is not positive")
-    return (*found, *((sp.Integer(p), power) for p, power in sp.factorrat(constant).items()))
+            halves = self._times(self._gamma(z / 2), self._gamma((z + 1) / 2))
+            return self._times(self.form(2 ** (z - 1) / sp.sqrt(sp.pi)), halves)
+        shift = _count(sp.ceiling(constant) - 1)
+        if not is_positive(z - shift):
+            shift = 0
+        value = sp.gamma(z - shift)  # SymPy knows Γ(1) and Γ(1/2).
+        power = self._monomial([(value, sp.S.One)]) if value.has(sp.gamma) else self.form(value)
+        steps = self._rising(z - max(shift, 0), sp.Integer(abs(shift)))
+        return self._times(steps if shift >= 0 else self._inverse(steps), power)

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from certify.rigor.errors import Undecided
-from proofs_checks.claims.tools.normal_form import is_positive, normal_form, terms
+from proofs_checks.claims.tools.normal_form import UnitSymbol, is_positive, normal_form, terms
 
 BINOMIAL_SERIES = "Σ (a)_k z^k/k! = (1 − z)^(−a) for |z| < 1, and it may be differentiated termwise"
 GAMMA_INTEGRAL = "∫₀^∞ u^(a−1) exp(−su) du = Γ(a)/s^a for a, s > 0"
@@ -16,6 +16,8 @@ k = sp.Symbol("k", integer=True, nonnegative=True)
 
 def binomial_sum(summand: sp.Expr, a: Any, z: Any) -> sp.Expr:
     """Σ over k ≥ 0 of a summand that is a polynomial in k times (a)_k z^k/k!, for 0 < z < 1."""
+    if sp.Tuple(a, z).has(k):
+        raise Undecided("the parameters of a binomial series depend on its index")
     if not (is_positive(z) and is_positive(1 - z)):
         raise Undecided(f"{z} is not known to lie in (0, 1)")
     quotient = normal_form(summand * sp.factorial(k) / (sp.rf(a, k) * z**k))
@@ -32,6 +34,7 @@ def binomial_sum(summand: sp.Expr, a: Any, z: Any) -> sp.Expr:
 
 def gamma_integral(integrand: sp.Expr, u: sp.Symbol) -> sp.Expr:
     """∫₀^∞ du of a sum of terms u^(a−1) exp(−su)."""
+    _require_half_line(u)
     total = sp.S.Zero
     for powers, coefficient in terms(integrand):
         exponent, degree = powers.pop(sp.E, sp.S.Zero), powers.pop(u, sp.S.Zero)
@@ -40,7 +43,7 @@ def gamma_integral(integrand: sp.Expr, u: sp.Symbol) -> sp.Expr:
         for part in sp.Add.make_args(sp.expand(coefficient, deep=True, power_exp=False)):
             factor, whole = sp.factor(part).as_coeff_exponent(u)
             a = degree + whole + 1
-            if sp.Tuple(s, outside, factor).has(u) or not (is_positive(a) and is_positive(s)):
+            if sp.Tuple(a, s, outside, factor).has(u) or not all(map(is_positive, (a, s))):
                 raise Undecided(f"{integrand} is not a convergent gamma integral")
             total += factor * outside * sp.exp(exponent.subs(u, 0)) * sp.gamma(a) / s**a
     return normal_form(total)
@@ -56,18 +59,39 @@ def taylor(expression: sp.Expr, x: sp.Symbol, count: int) -> list[sp.Expr]:
 
 
 def leading_term(expression: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
-    """(C, p) such that the expression is C·x^p·(1 + o(1)) as x ↓ 0."""
+    """(C, p) such that the expression is x^p·(C + o(1)) as x ↓ 0, where C is not identically 0."""
     leading: dict[sp.Expr, sp.Expr] = defaultdict(int)
     for powers, coefficient in terms(expression):
         order = powers.pop(x, sp.S.Zero)
-        # Every other base is irreducible, so it does not vanish at x = 0.
-        value = sp.Mul(*(base**power for base, power in powers.items())).subs(x, 0)
+        value = sp.Mul(
+            *(_at_zero(b, x) ** _at_zero(e, x, vanishing=True) for b, e in powers.items())
+        )
         for part, side in zip(sp.fraction(sp.cancel(coefficient)), (1, -1), strict=True):
             (degree,), lowest = sp.Poly(part, x).terms()[-1]
-            order, value = order + side * degree, value * lowest**side
+            order = order + side * degree
+            value *= _at_zero(lowest, x, vanishing=side > 0) ** side
         leading[sp.expand(order)] += normal_form(value)
     for order, value in leading.items():
         smallest = all(is_positive(other - order) for other in leading if other != order)
-        if smallest and normal_form(value) != 0:
+        if smallest and not order.has(x) and normal_form(value) != 0:
             return normal_form(value), order
     raise Undecided(f"the leading terms of {expression} cancel, or cannot be ordered")
+
+
+def _at_zero(expression: sp.Expr, x: sp.Symbol, vanishing: bool = False) -> sp.Expr:
+    """The limit as x ↓ 0, by continuity. Unless it may vanish, it must have a strict sign."""
+    if expression.has(x) and isinstance(expression, sp.gamma):
+        return sp.gamma(_at_zero(expression.args[0], x))
+    if not expression.is_rational_function(x):
+        raise Undecided(f"the limit of {expression} is not known")
+    top, bottom = (part.subs(x, 0) for part in sp.fraction(sp.together(expression)))
+    for part in [bottom] if vanishing else [top, bottom]:
+        if not (is_positive(part) or is_positive(-part)):
+            raise Undecided(f"{part}, the limit of a factor of {expression}, may vanish")
+    return top / bottom
+
+
+def _require_half_line(u: sp.Symbol) -> None:
+    """The normal form may use all that is declared of u, so that must hold for every u > 0."""
+    if isinstance(u, UnitSymbol) or u.assumptions0 != sp.Dummy(positive=True).assumptions0:
+        raise Undecided(f"{u} does not range over the positive numbers")

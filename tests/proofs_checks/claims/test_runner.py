@@ -4,9 +4,12 @@ import pytest
 import sympy as sp
 from flint import arb, ctx
 
-from proofs_checks.claims import Claim, run, totals
+from proofs_checks.claims import Claim, run, totals, working
+from proofs_checks.claims.tools.gaussian import dot, square
+from proofs_checks.claims.tools.series import k
 
-x = sp.Symbol("x", positive=True)
+x, z = sp.Symbol("x", positive=True), sp.Symbol("z")
+negative, even = sp.Symbol("w", negative=True), sp.Symbol("n", even=True)
 wide = arb(1, 0.5)
 
 
@@ -30,7 +33,17 @@ def outcome(*steps):
         (lambda w: w.equal("", x / 2, 0.5 * x), "undecided"),
         (lambda w: w.positive("", x + 1), "holds"),
         (lambda w: w.positive("", 1 - x), "fails"),
-        (lambda w: w.positive("", x - 1), "undecided"),
+        (lambda w: w.positive("", x - 1), "fails"),
+        (lambda w: w.positive("", x**2 - x + 1), "undecided"),
+        # Each of these is true for most values, and a rewriting without its condition proves it.
+        (lambda w: w.equal("", sp.rf(-2, k), 0), "fails"),
+        (lambda w: w.equal("", sp.binomial(k - 3, k), 0), "fails"),
+        (lambda w: w.equal("", sp.sqrt(sp.exp(2 * z)), sp.exp(z)), "fails"),
+        (lambda w: w.positive("", sp.exp(z)), "fails"),
+        # A counterexample lies in the range of the symbols.
+        (lambda w: w.equal("", sp.log(-negative), sp.log(negative**2) / 2), "undecided"),
+        (lambda w: w.equal("", sp.sin(sp.pi * even / 2, evaluate=False), 0), "undecided"),
+        (lambda w: w.positive("", square("a") * square("b") - dot("a", "b") ** 3), "undecided"),
         (lambda w: w.same("", 1, 2), "fails"),
         (lambda w: w.less("", arb(0), wide, arb(2)), "holds"),
         (lambda w: w.less("", arb(1), arb(1)), "fails"),
@@ -53,6 +66,27 @@ def outcome(*steps):
 )
 def test_verdict(step, status):
     assert outcome(step).status == status
+
+
+@pytest.mark.parametrize(
+    ("step", "reason"),
+    [
+        (lambda w: w.equal("", x, x + sp.Rational(1, 10**100)), "not in balls at x = 5/2"),
+        (lambda w: w.equal("", sp.rf(-2, k), 0), "not in balls at k = 0"),
+        (lambda w: w.equal("", sp.sqrt(sp.exp(2 * z)), sp.exp(z)), "not in balls"),
+        (lambda w: w.positive("", sp.exp(z)), "not in balls"),
+        (lambda w: w.positive("", k), "not in balls at k = 0"),
+        (lambda w: w.equal("", sp.gamma(-k), 0), "no point confirms"),
+        (lambda w: w.equal("", sp.sin(sp.exp(10**4)), 0), "no point confirms"),
+        (lambda w: w.positive("", sp.sin(sp.exp(10**4))), "no point confirms"),
+    ],
+)
+def test_balls_overrule_a_normal_form_that_proves_anything(monkeypatch, step, reason):
+    monkeypatch.setattr(working, "normal_form", lambda expression: sp.S.Zero)
+    monkeypatch.setattr(working, "is_positive", lambda expression: True)
+    result = outcome(step)
+    assert result.status == "undecided"
+    assert reason in result.reason
 
 
 def test_a_check_that_raises_does_not_hold():

@@ -1,6 +1,5 @@
 """The tools that the checks trust, against independent computations."""
 
-import random
 from itertools import product
 
 import mpmath
@@ -15,7 +14,7 @@ from proofs_checks.claims.points import Point, pole_series
 from proofs_checks.claims.tools import kernel_block
 from proofs_checks.claims.tools.balls import BITS, evaluate
 from proofs_checks.claims.tools.gaussian import d, dot, expect, square
-from proofs_checks.claims.tools.normal_form import UnitSymbol, is_positive, normal_form
+from proofs_checks.claims.tools.normal_form import UnitSymbol
 from proofs_checks.claims.tools.series import binomial_sum, gamma_integral, k, leading_term
 from tests.reference import REFERENCE
 
@@ -29,61 +28,23 @@ def precision():
 
 
 @pytest.mark.parametrize(
-    "zero",
-    [
-        (1 - q**2) ** (d / 2) - (1 - q) ** (d / 2) * (1 + q) ** (d / 2),
-        sp.sqrt(1 + 4 * q / (1 - q) ** 2) - (1 + q) / (1 - q),
-        sp.sqrt((q - 1) ** 2) - (1 - q),
-        sp.rf(x, k + 1) - sp.rf(x, k) * (x + k),
-        sp.factorial(2 * k) - 4**k * sp.factorial(k) * sp.rf(sp.S.Half, k),
-        sp.cos(t) ** 2 + sp.sin(t) ** 2 - 1,
-        12**d - 4**d * 3**d,
-    ],
-)
-def test_the_normal_form_of_an_identity_is_zero(zero):
-    assert normal_form(zero) == 0
-
-
-@pytest.mark.parametrize(
     "expression",
-    [sp.sqrt(t**2), sp.sqrt((x - 1) ** 2), (q - 1) ** (d / 2), sp.log(x), 1 / (1 + sp.exp(x))],
+    [
+        *(sp.rf(-2, k), sp.rf(t, k), sp.binomial(k - 3, k), sp.binomial(t, k), sp.binomial(1, k)),
+        *(t**k, t**x, (t + 2) ** k, sp.sqrt(sp.exp(4 * sp.I * t)), sp.Abs(t + sp.I)),
+    ],
+    ids=str,
 )
-def test_the_normal_form_refuses_what_it_cannot_justify(expression):
-    with pytest.raises(Undecided):
-        normal_form(expression)
+def test_balls_take_the_values_that_sympy_does_at_negative_integers_and_on_cuts(expression):
+    point = {k: 2, t: -2, x: sp.Rational(1, 3)}
+    found = acb(evaluate(expression, point))
+    assert found.rad() < 1e-100
+    assert complex(found) == pytest.approx(complex(expression.subs(point)))
 
 
-def test_the_normal_form_keeps_the_value():
-    generator = random.Random(1)
-    bases = [
-        q,
-        1 - q,
-        1 - q**4,
-        (1 - q) ** 2 / (3 * x),
-        x + 2,
-        6,
-        sp.pi,
-        sp.exp(t),
-        sp.gamma(x + 2),
-    ]
-    bases += [sp.factorial(2 * k + 1), sp.rf(d / 2, k), sp.binomial(d + k - 1, k)]
-    exponents = [1, -1, 2, sp.S.Half, -d / 2 - 1, k + sp.Rational(3, 2), 2 * k - d]
-    point = {q: sp.Rational(2, 7), x: sp.Rational(3, 5), t: -2, k: 3, d: 5}
-
-    def term():
-        powers = (sp.S(generator.choice(bases)) ** generator.choice(exponents) for _ in range(3))
-        return sp.Mul(*powers) * generator.choice([1, -q, sp.sin(t)])
-
-    for _ in range(40):
-        expression = term() + term() * (term() - 1)
-        expected = complex(expression.subs(point).evalf(30))
-        assert complex(evaluate(normal_form(expression), point)) == pytest.approx(expected, 1e-12)
-
-
-def test_only_what_is_positive_is_called_so():
-    assert all(map(is_positive, [1 - q**4, x + sp.exp(t), (1 - q) ** -d]))
-    others = [q - 1, 1 - 2 * q, 1 - x, k, t**2, sp.S.Zero, sp.exp(sp.I * t), (-1) ** k]
-    assert not any(map(is_positive, others))
+@pytest.mark.parametrize("expression", [1 / k, 1 / sp.gamma(k), sp.exp(-1 / k), sp.cos(1 / k) ** k])
+def test_a_pole_has_no_finite_ball(expression):
+    assert not evaluate(expression, {k: 0}).is_finite()
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3])
@@ -126,6 +87,14 @@ def test_sums_and_integrals_match_mpmath():
         lambda: gamma_integral(sp.exp(-x) / x, x),
         lambda: gamma_integral(sp.exp(x), x),
         lambda: gamma_integral(sp.exp(-(x**2)), x),
+        lambda: binomial_sum(sp.rf(k + 1, k) / sp.factorial(k) * q**k, k + 1, q),
+        lambda: gamma_integral(x**x * sp.exp(-x), x),
+        lambda: gamma_integral(sp.sqrt((1 - q) ** 2) * sp.exp(-q), q),
+        lambda: expect(square("z"), -1, "z"),
+        lambda: leading_term((k + x) / (k + 2 * x), x),
+        lambda: leading_term(sp.sqrt(k + x), x),
+        lambda: leading_term(sp.exp(x / (k + x)), x),
+        lambda: leading_term(x**x, x),
         lambda: leading_term(sp.exp(x) - 1, x),
         lambda: leading_term(sp.exp(-1 / x), x),
     ],
@@ -145,7 +114,10 @@ def test_a_kernel_block_encloses_the_truth_however_it_is_cut(monkeypatch, dimens
     exact = Point(dimension, "1").block(0).determinant(acb(20, 5))
     monkeypatch.setattr(kernel_block, "_RELATIVE_DEFICIT", deficit)
     blocks = [kernel_block.KernelBlock(dimension, arb(1), degree) for degree in range(2)]
-    assert blocks[0].determinant(acb(20, 5)).overlaps(exact)
+    rough = blocks[0].determinant(acb(20, 5))
+    assert rough.overlaps(exact)
+    assert exact.rad() < 1e-19
+    assert rough.rad() < 100 * deficit
     [case] = [c for c in REFERENCE["spectrum"] if (c["dimension"], c["beta"]) == (dimension, "1")]
     levels = [level for level in case["levels"] if level["sector"] in (0, 1)]
     assert len(levels) >= 3

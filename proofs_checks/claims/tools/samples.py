@@ -1,0 +1,77 @@
+"""Points at which a formula is evaluated in balls: for a counterexample, or a second opinion."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from certify.rigor.errors import Undecided
+from proofs_checks.claims.tools.balls import evaluate
+from proofs_checks.claims.tools.signs import UnitSymbol
+
+# Where a rewriting that lacks its condition goes wrong: at zero, at negative integers, and far
+# enough from the real axis for a logarithm to wrap.
+_EDGES = [
+    sp.Rational(1, 3) + 5 * sp.I / 2,
+    *map(sp.Rational, ("0", "-2", "1", "1/7", "-7/3", "2", "9/10", "-1", "3")),
+    -2 - 4 * sp.I,
+]
+
+
+class Sample(NamedTuple):
+    where: str
+    """Such as " at x = 5/2", or nothing for a constant."""
+    values: list[Any]
+    """A finite ball for each expression."""
+
+
+def samples(*expressions: Any, count: int, realizable: bool = False) -> Iterator[Sample]:
+    """The expressions at up to `count` ordinary points, and then at as many edges of the range.
+
+    A point at which one of them has no finite enclosure is passed over. Inner products cannot take
+    their values independently, so `realizable` leaves out the edges if there are any.
+    """
+    symbols = sorted(sp.Tuple(*expressions).free_symbols, key=sp.default_sort_key)
+    symbols.sort(key=str)
+    is_constrained = realizable and any("·" in symbol.name for symbol in symbols)
+    points = [[_ordinary(s, i + n) for i, s in enumerate(symbols)] for n in range(count)]
+    if not is_constrained:
+        points += [[_edge(s, n * (i + 1)) for i, s in enumerate(symbols)] for n in range(count)]
+    for point in dict.fromkeys(map(tuple, points)):
+        values = dict(zip(symbols, point, strict=True))
+        try:
+            balls = [evaluate(expression, values) for expression in expressions]
+        except Undecided:
+            return
+        if all(ball.is_finite() for ball in balls):
+            where = ", ".join(f"{symbol} = {value}" for symbol, value in values.items())
+            yield Sample(f" at {where}" if where else "", balls)
+
+
+@cache
+def _ordinary(symbol: sp.Symbol, n: int) -> sp.Expr:
+    # Squared lengths come out above 2 and inner products at most 1/2, so the Gram matrix of up
+    # to five vectors is positive definite; integers are at least 5, so the vectors fit in R^d.
+    small = sp.Rational(1, 2 + n)
+    usual = [2 + small] * bool(symbol.is_nonnegative) + [small, sp.Integer(5 + n)]
+    return _admitted(symbol, [*usual, *(-value for value in usual), *_EDGES])[0]
+
+
+@cache
+def _edge(symbol: sp.Symbol, n: int) -> sp.Expr:
+    values = _admitted(symbol, _EDGES)
+    return values[n % len(values)]
+
+
+def _admitted(symbol: sp.Symbol, candidates: list[sp.Expr]) -> list[sp.Expr]:
+    """Those of the candidates that have every property declared for the symbol."""
+    found = [
+        value
+        for value in candidates
+        if all(getattr(value, f"is_{fact}") is holds for fact, holds in symbol.assumptions0.items())
+        and (not isinstance(symbol, UnitSymbol) or value < 1)
+    ]
+    if not found:
+        raise Undecided(f"no sample value is known for {symbol}")
+    return found
