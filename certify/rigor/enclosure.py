@@ -96,8 +96,8 @@ class Enclosure:
     def __str__(self) -> str:
         if self.value is not None:
             return decimal_text(self.value)
-        reach = max(self._lower.copy_abs(), self._upper.copy_abs())
-        return f"0 ± {decimal_text(decimal_context(1, ROUND_CEILING).plus(reach))}"
+        size = max(self._lower.copy_abs(), self._upper.copy_abs())
+        return f"0 ± {decimal_text(decimal_context(1, ROUND_CEILING).plus(size))}"
 
     def __format__(self, spec: str) -> str:
         """With a precision, only digits that are proved: both ends must print alike."""
@@ -154,11 +154,16 @@ def enclose_near_zero(number: arb, digits: int) -> Enclosure:
     """Like `enclose`, but a ball that holds zero needs only an absolute width of 10^−digits."""
     if number.is_zero() or not number.is_finite() or 0 not in number:
         return enclose(number, digits)
-    _, reach, exponent = _decimal_ends(number.abs_upper(), 2)
-    upper = Decimal(f"{reach}e{exponent}")
+    _, size, exponent = _decimal_ends(number.abs_upper(), 2)
+    upper = Decimal(f"{size}e{exponent}")
     if upper > Decimal(f"5e{-digits - 1}"):
         raise Imprecise(f"{digits:,} digits are not reached, even as an absolute width")
     return Enclosure(None, digits, upper.copy_negate(), upper)
+
+
+def is_below(one: Enclosure, other: Enclosure) -> bool:
+    """Whether all of one interval lies below all of the other."""
+    return one._upper < other._lower
 
 
 def decimal_text(number: Decimal) -> str:

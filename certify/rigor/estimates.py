@@ -4,11 +4,18 @@ import math
 
 from flint import arb
 
+_NORMAL_DOUBLES = 1e-300, 1e300
+
 
 def log2_estimate(number: arb) -> float:
     """About log₂|midpoint|, far beyond the range of a double. It guides, and proves nothing."""
     near = abs(float(number))
-    if 1e-300 < near < 1e300:
+    if _NORMAL_DOUBLES[0] < near < _NORMAL_DOUBLES[1]:
         return math.log2(near)
     mantissa, exponent = number.mid().man_exp()
     return math.log2(abs(int(mantissa))) + int(exponent) if mantissa else -math.inf
+
+
+def leading_zeros_estimate(number: arb) -> int:
+    """About how many zero bits follow the point in a small number, or 0 if that is not known."""
+    return -math.floor(log2_estimate(number)) if 0 < abs(number) < 1 else 0

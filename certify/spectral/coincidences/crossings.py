@@ -11,10 +11,9 @@ from certify.rigor.balls import sign
 from certify.rigor.enclosure import Enclosure, decimal_text, enclose
 from certify.rigor.errors import Imprecise, InputError, Undecided
 from certify.rigor.exact import Number, checked_digits, quoted, whole_number
-from certify.rigor.precision import bits_for, checked_budget, refine, working_precision
+from certify.rigor.precision import checked_budget, refine, working_precision
+from certify.spectral.coincidences.estimates import SEARCH_BITS, first_bits_estimate
 from certify.spectral.coincidences.isolation import (
-    GUARD_BITS,
-    SEARCH_BITS,
     Cell,
     isolate,
     meet_at_most_once,
@@ -26,6 +25,7 @@ from certify.spectral.parameters.family import UNCHANGED, Family, checked_family
 from certify.spectral.parameters.model import Model, checked_dimension, rational_root
 
 DEFAULT_STEPS = 1_000
+"""Bisections. A crossing takes a few dozen, so this ends only a search that cannot succeed."""
 _MAX_STEPS = 1_000_000
 _UNDECIDED_DIGITS = 15
 
@@ -93,7 +93,7 @@ def crossings(
             if part.doubt is not None:
                 raise Undecided(part.doubt)
             attempt = partial(_enclosed, one, other, part.cell, places)
-            found.append(refine(attempt, bits_for(places) + GUARD_BITS + 16, budget))
+            found.append(refine(attempt, first_bits_estimate(places), budget))
         except Undecided as failure:
             reasons.append(str(failure))
             touches = bool(undecided) and undecided[-1].high == part.cell.low
@@ -123,7 +123,7 @@ def _enclosed(first: Family, second: Family, cell: Cell, digits: int, bits: int)
     q = low.q().union(high.q())
     eigenvalue = (1 - q) ** dimension * q ** exponent_between(low, high, first)
     beta = enclose(low.beta_ball().union(high.beta_ball()), digits)
-    # The decimal ends may reach past the cell, so uniqueness is proved for them again.
+    # The decimal ends may go past the cell, so uniqueness is proved for them again.
     printed = Cell(model_at(dimension, beta.lower), model_at(dimension, beta.upper))
     with working_precision(min(bits, SEARCH_BITS)):
         if not meet_at_most_once(first, second, printed):

@@ -9,12 +9,14 @@ from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import InputError
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.precision import bits_for, checked_budget, refine, working_precision
+from certify.spectral.coincidences.estimates import sign_bits_estimate
 from certify.spectral.parameters.criterion import criterion
 from certify.spectral.parameters.family import UNCHANGED, Family, multiplicity
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
 
 _GUARD_BITS = 32
+"""F_m cancels near its zero, and a power of ρ loses the bits of its exponent."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +98,6 @@ def checked_pole(m: Number) -> int:
 
 def _rule_out_tie(model: Model, m: int) -> None:
     """Prove that no root of sector 1 gives c·ρ^m. By interlacing, only λ_{1,m−1} could."""
-    with working_precision(ctx.prec // 4 + 20):
+    with working_precision(sign_bits_estimate(ctx.prec)):
         gap = eigenvalue_ball(model, Family(1, m - 1)) - eigenvalue_ball(model, Family(0, m - 1))
         sign(gap, f"the gap between 1:{m - 1} and the coincidence")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import deque
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,10 +11,17 @@ from typing import Literal, NamedTuple
 
 from flint import arb, ctx
 
-from certify.rigor.balls import fraction, sign
+from certify.rigor.balls import sign
 from certify.rigor.errors import Imprecise, Undecided
-from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import refine, working_precision
+from certify.spectral.coincidences.estimates import (
+    FIRST_CUTS,
+    GUARD_BITS,
+    SEARCH_BITS,
+    Narrowing,
+    is_rate_worthwhile,
+    middle_estimate,
+)
 from certify.spectral.coincidences.motion import (
     exponent,
     exponent_between,
@@ -25,13 +31,6 @@ from certify.spectral.coincidences.motion import (
 from certify.spectral.parameters.beta import Beta
 from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
-
-SEARCH_BITS = 64
-GUARD_BITS = 32
-
-# A root costs more the larger β is. Cutting the range at these values lets the search stop at the
-# first one past which the families are apart, without ever evaluating the far end.
-_FIRST_CUTS = [Fraction(2) ** power for power in range(-4, 15)]
 
 
 class Cell(NamedTuple):
@@ -96,41 +95,31 @@ def meet_at_most_once(first: Family, second: Family, cell: Cell) -> bool:
     """True if the difference of the exponents or the ratio of the values is proved monotone."""
     if UNCHANGED in (first.sector, second.sector):
         return True
-    # Rates are costly, and useless on a cell over which a root moves far.
-    if not all(exponent_between(*cell, family).rad() < 0.125 for family in (first, second)):
+    if not all(is_rate_worthwhile(exponent_between(*cell, each)) for each in (first, second)):
         return False
     difference = rate_between(*cell, first) - rate_between(*cell, second)
     return bool(difference > 0 or difference < 0)
 
 
 def narrowed(first: Family, second: Family, cell: Cell) -> Cell:
-    """Shrink a cell that holds one crossing to nearly the working precision.
-
-    This is Abbott's quadratic interval refinement. The secant predicts the crossing, and the signs
-    on either side of the prediction move the ends. Each success doubles the bits next attempted.
-    """
-    bits, jump = ctx.prec, 2
-    while (known := _shared_bits(*cell)) < bits - GUARD_BITS:
-        jump = max(2, min(jump, bits - GUARD_BITS - known + 2))
-        with working_precision(min(bits, known + jump + SEARCH_BITS)):
-            cell = _secant_step(first, second, cell, jump)
-        jump = 2 * jump if _shared_bits(*cell) >= known + jump - 2 else jump // 2
+    """Shrink a cell that holds one crossing to nearly the working precision."""
+    narrowing = Narrowing(ctx.prec)
+    while bits := narrowing.next_bits(*map(Model.beta_ball, cell)):
+        with working_precision(bits):
+            gaps = [_gap(first, second, end) for end in cell]
+            cell = probed(first, second, cell, narrowing.probes(*map(Model.beta_ball, cell), *gaps))
     return cell
 
 
-def _secant_step(first: Family, second: Family, cell: Cell, jump: int) -> Cell:
-    """A smaller cell with the same crossing: 2^(jump − 1) times smaller, if the secant is good."""
-    low, high = map(Model.beta_ball, cell)
-    at_low, at_high = (_gap(first, second, end) for end in cell)
-    # The two have opposite signs, so their difference has the sign of the first. Unlike the first,
-    # it is easy to tell from zero when the crossing is very near an end.
-    low_sign = sign(at_low - at_high, "the change across a crossing")
-    guess = low + (high - low) * (at_low / (at_low - at_high)).mid()
-    radius = (high - low) / 2**jump
-    ends = list(cell)
-    for probe in ((guess - radius).mid(), (guess + radius).mid()):
-        if ends[0].beta_ball() < probe < ends[1].beta_ball():
-            model = model_at(cell.low.dimension, fraction(probe.fmpq()))
+def probed(first: Family, second: Family, cell: Cell, probes: list[Fraction]) -> Cell:
+    """A smaller cell with the same one crossing. An end moves to a probe only on a proved sign."""
+    # The gaps at the ends have opposite signs, so their difference has the sign of the first.
+    # Unlike the first, it is easy to tell from zero when the crossing is very near an end.
+    change = _gap(first, second, cell.low) - _gap(first, second, cell.high)
+    low_sign, ends = sign(change, "the change across a crossing"), list(cell)
+    for probe in probes:
+        model = model_at(cell.low.dimension, probe)
+        if _is_inside(model, Cell(*ends)):
             ends[0 if _gap_sign(_gap(first, second, model)) == low_sign else 1] = model
     if Cell(*ends) == cell:
         raise Imprecise("a crossing is not located")
@@ -146,27 +135,22 @@ def _gap_sign(gap: arb) -> int:
     return 0 if gap.is_zero() else sign(gap, "the difference of the two eigenvalues")
 
 
-def _shared_bits(low: Model, high: Model) -> int:
-    """About the number of leading bits in which two values of β agree."""
-    width = (high.beta_ball() / low.beta_ball() - 1).abs_upper()
-    return math.floor(min(max(-log2_estimate(width), 0), ctx.prec))
+def _is_inside(model: Model, cell: Cell) -> bool:
+    return bool(cell.low.beta_squared() < model.beta_squared() < cell.high.beta_squared())
 
 
 def _first_cells(whole: Cell) -> list[Cell]:
+    cuts = [model_at(whole.low.dimension, beta) for beta in sorted(FIRST_CUTS)]
     with working_precision(SEARCH_BITS):
-        low, high = map(Model.beta_ball, whole)
-        cuts = [model_at(whole.low.dimension, beta) for beta in _FIRST_CUTS]
-        inside = [cut for cut in cuts if low < cut.beta_ball() < high]
+        inside = [cut for cut in cuts if _is_inside(cut, whole)]
     return [Cell(*ends) for ends in pairwise([whole.low, *inside, whole.high])]
 
 
 def _middle(cell: Cell, bits: int) -> Model:
-    """An exact β strictly inside the cell, near its geometric mean."""
-    low, high = map(Model.beta_ball, cell)
-    middle = (low * high).sqrt().mid()
-    if not low < middle < high:
+    middle = model_at(cell.low.dimension, middle_estimate(*map(Model.beta_ball, cell)))
+    if not _is_inside(middle, cell):
         raise Imprecise("a range of β is too narrow to bisect")
-    return model_at(cell.low.dimension, fraction(middle.fmpq()))
+    return middle
 
 
 def model_at(dimension: int, beta: Fraction) -> Model:

@@ -4,20 +4,16 @@ The exponent of an eigenvalue λ is the real n with λ = c·q^n. Two families me
 exponents agree. The lemmas named here are proved in docs/proofs/crossings.md.
 """
 
-import math
 from functools import lru_cache
 
 from flint import arb, ctx
 
 from certify.rigor.balls import plus_minus
+from certify.spectral.coincidences.estimates import nearest_pole_estimate, rate_cut_estimate
 from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
-from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
 from certify.spectral.parameters.weights import tail_bound, weights
 from certify.spectral.spectrum.eigenvalues import Eigenvalues
-
-# A rate is only ever compared with another, so its series need few bits.
-_RATE_BITS = 64
 
 
 def exponent(model: Model, family: Family) -> arb:
@@ -70,11 +66,12 @@ def rate_between(low: Model, high: Model, family: Family) -> arb:
     a = low.a(family.sector)
     t = -2 * low.q().log().union(high.q().log())
     s = (exponent_between(low, high, family) - family.sector) / 2
-    if not (t > 0 and s.rad() < 0.25):
+    pole = nearest_pole_estimate(s)
+    rho, u = (-t).exp(), (-t * (s - pole)).exp()
+    if not rho < u < 1 / rho:
         return arb.nan()
-    pole = round(float(s))
-    u = (-t * (s - pole)).exp()
-    w, (q0, q1, q2), (s0, s1, s2, s3) = _sums_off_pole(a, pole, (-t).exp(), u)
+    cut = rate_cut_estimate(a, pole, rho)
+    w, (q0, q1, q2), (s0, s1, s2, s3) = sums_off_pole(a, pole, rho, u, cut)
 
     eps = 1 - u
     f, f_sigma, f_t = w + eps * q0, u * q0 - eps * s0, eps * s1
@@ -84,19 +81,17 @@ def rate_between(low: Model, high: Model, family: Family) -> arb:
     return family.sector + 2 * pole - 2 * f_t / f_sigma
 
 
-def _sums_off_pole(a: float, pole: int, rho: arb, u: arb) -> tuple[arb, list[arb], list[arb]]:
+def sums_off_pole(
+    a: float, pole: int, rho: arb, u: arb, cut: int
+) -> tuple[arb, list[arb], list[arb]]:
     """w_pole, then Q_i = Σ j^i w_k g_j for i ≤ 2 and S_i = Σ j^i w_k h_j for i ≤ 3.
 
     The sums are over k ≠ pole, with j = k − pole, g_j = ρ^j/(ρ^j − u) and h_j = g_j·(g_j − 1).
-    Past the pole z = ρ^j/u is below 1 and falls, and |g_j| ≤ h_j = z/(1 − z)². So from the cut on,
-    no term of any sum exceeds k³ w_k z/(1 − z_cut)² in size.
+    For ρ < u < 1/ρ, past the pole z = ρ^j/u is below 1 and falls, and |g_j| ≤ h_j = z/(1 − z)².
+    So from the cut on, no term of any sum exceeds k³ w_k z/(1 − z_cut)² in size.
     """
     q_sums, s_sums = [arb(0)] * 3, [arb(0)] * 4
-    if not (rho.upper() < 1 and rho < u and rho * u < 1):
-        return arb.nan(), [arb.nan()] * 3, [arb.nan()] * 4
-    log2_rho = float(rho.upper().log()) / math.log(2)
-    size = log2_weight_estimate(a, pole + 1) + (pole + 1) * log2_rho
-    cut = cut_estimate(a, log2_rho, size - _RATE_BITS, start=pole + 2)
+    cut = max(cut, pole + 1)
     w = weights(a, 0, cut + 1)
 
     def add(j: int, g: arb, h: arb) -> None:

@@ -2,6 +2,10 @@
 
 import math
 
+_PEAK_FACTOR, _PEAK_SHIFT = 1.25, 3
+"""The terms peak near a·z/(1 − z). A quarter past that, the tail bound's ratio is clear of 1, and
+the shift allows for a factor of up to k³."""
+
 
 def log2_weight_estimate(a: float, k: int) -> float:
     return (math.lgamma(a + k) - math.lgamma(a) - math.lgamma(k + 1)) / math.log(2)
@@ -10,7 +14,7 @@ def log2_weight_estimate(a: float, k: int) -> float:
 def peak_estimate(a: float, log2_z: float) -> int:
     """An index from which the terms w_k z^k decay at a healthy rate."""
     log_z = log2_z * math.log(2)
-    return math.ceil((1.25 * a + 3) * math.exp(log_z) / -math.expm1(log_z))
+    return math.ceil((_PEAK_FACTOR * a + _PEAK_SHIFT) * math.exp(log_z) / -math.expm1(log_z))
 
 
 def cut_estimate(a: float, log2_z: float, log2_size: float, start: int = 1) -> int:

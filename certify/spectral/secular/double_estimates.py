@@ -4,12 +4,16 @@ from collections.abc import Sequence
 
 from certify.spectral.secular.series import Tables, about
 
+DOUBLE_BITS = 53
+_LARGEST = 1e100
+"""The secular function multiplies three sums, and a double ends near the cube of this."""
+
 
 class SeriesEstimate:
     """`Series` in doubles, with each loop over the poles fused into one pass."""
 
     def __init__(self, tables: Tables) -> None:
-        series = tables.series(64)
+        series = tables.series(DOUBLE_BITS)
         self.start, self.rho = series.start, float(series.rho)
         self._poles = list(map(float, series.poles))
         self._weights = list(map(float, series.weights))
@@ -21,8 +25,7 @@ class SeriesEstimate:
         ]
         self._below = [list(map(float, p.coeffs()[::-1])) for p in series.below.values]
         size = sum(self._below[0]) + self._weights[-1]
-        # Products of three sums must neither overflow nor underflow.
-        self.is_in_range = self._poles[-1] > 1e-100 and size < 1e100
+        self.is_in_range = self._poles[-1] > 1 / _LARGEST and size < _LARGEST
         above = series.above.values if series.above else ()
         self._above = [list(map(float, p.coeffs()[::-1])) for p in above]
 

@@ -52,26 +52,26 @@ def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) ->
     of f in X. The count just above that zero is its index. The centre must be exact, and needs
     half the accuracy that is wanted. So does f', which makes f(centre) the one costly evaluation.
     """
-    if anchor not in tables.anchors or not centre.is_exact():
+    plan = tables.plan
+    if anchor not in plan.anchors or not centre.is_exact():
         raise Imprecise("an estimate is outside the range that the series bounds")
-    with working_precision(tables.bits):
-        series = tables.series(tables.bits)
+    with working_precision(plan.bits):
+        series = tables.series(plan.bits)
         weight, values = series.weight(anchor), series.values(anchor, centre)
         _, residual = secular(weight, centre, values)
         region = centre + plus_minus(2 * residual / slope_estimate)
-        reach = region - centre
         if not tables.rho < 1 + region < tables.inverse_rho:
             raise Imprecise("a root is not told from the neighbouring poles")
 
-        half = tables.bits // 2 + 16
-        with working_precision(half):
-            slopes = tables.series(half).slopes(anchor, region)
+        with working_precision(plan.slope_bits):
+            slopes = tables.series(plan.slope_bits).slopes(anchor, region)
             # By the mean value theorem, these hold R_j on the whole region.
-            values = [value + slope * reach for value, slope in zip(values, slopes, strict=True)]
+            shift = region - centre
+            values = [value + slope * shift for value, slope in zip(values, slopes, strict=True)]
             g = region * values[0] - weight
             step = residual / secular_slope(g, region, values, slopes)
         root = centre - step
-        if not (root.is_finite() and region.contains(root)):
+        if not region.contains(root):
             raise Imprecise("a root is not isolated")
 
     # Just above a zero, the increasing function that vanishes there is positive: Q_0 = g/δ in

@@ -10,26 +10,21 @@ Sectors 1 and 2 need R_0, and the radial sector needs R_0, R_1 and R_2.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, repeat
 from operator import mul, sub, truediv
 from typing import TypeVar
 
-from flint import arb, arb_poly, ctx
+from flint import arb, arb_poly
 
-from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
-from certify.spectral.parameters.weight_estimates import log2_weight_estimate
 from certify.spectral.parameters.weights import weights
-from certify.spectral.secular.far import Plan, closed_form_bits, poles_above, poles_below
+from certify.spectral.secular.far import poles_above, poles_below
+from certify.spectral.secular.plan_estimates import Plan
 
 Real = TypeVar("Real", float, arb)
-
-_SHORTEST_BITS = 128
-"""Arb keeps numbers up to this long inline, so shorter ones save nothing."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,9 +78,6 @@ class Series:
         terms = map(truediv, residues, map(mul, gaps, gaps))
         return [slope * pole for slope in self._centred(anchor, terms, far)]
 
-    def expansion(self, anchor: int, offset: arb) -> tuple[list[arb], list[arb]]:
-        return self.values(anchor, offset), self.slopes(anchor, offset)
-
     def _without(self, anchor: int) -> tuple[arb, list[arb], list[arb]]:
         """The anchor's pole, and the other near poles with their residues."""
         poles, residues = self.poles.copy(), self.residues.copy()
@@ -113,57 +105,44 @@ def about(anchor: int, moments: Sequence[Real]) -> tuple[Real, Real, Real]:
 
 
 class Tables:
-    """All that does not depend on x, for a run of anchors, at the working precision."""
+    """All that does not depend on x, for the plan's run of anchors."""
 
-    def __init__(self, model: Model, sector: int, anchors: range) -> None:
+    def __init__(self, model: Model, sector: int, plan: Plan) -> None:
         a, moments = model.a(sector), 3 if sector == 0 else 1
-        self.anchors, self.bits = anchors, ctx.prec
-        with working_precision(closed_form_bits(self.bits)):
+        self.plan = plan
+        self._start = max(0, plan.anchors.start - plan.margin)
+        stop = plan.anchors.stop + plan.margin
+        with working_precision(plan.closed_form_bits):
             self.rho = model.rho()
-        self.inverse_rho, decay = 1 / self.rho, -log2_estimate(self.rho)
-        margin = margin_estimate(self.bits, decay)
-        self._start, stop = max(0, anchors.start - margin), anchors.stop + margin
-        plan = Plan(self.bits, decay, margin, _log2_size_estimate(a, anchors, decay) - self.bits)
-
-        self._below = poles_below(a, moments, stop, self.rho, plan)
-        self._above = poles_above(a, moments, self._start, self.rho, plan) if self._start else None
-        self._weights = weights(a, self._start, stop)
-        steps = repeat(+self.rho, stop - self._start - 1)
-        self._poles = list(accumulate(steps, mul, initial=arb(1)))
-        self._residues = list(map(mul, self._weights, self._poles))
+        with working_precision(plan.bits):
+            self.inverse_rho = 1 / self.rho
+            self._below = poles_below(a, moments, stop, self.rho, plan)
+            self._above = (
+                poles_above(a, moments, self._start, self.rho, plan) if self._start else None
+            )
+            self._weights = weights(a, self._start, stop)
+            steps = repeat(+self.rho, stop - self._start - 1)
+            self._poles = list(accumulate(steps, mul, initial=arb(1)))
+            self._residues = list(map(mul, self._weights, self._poles))
         self._series: dict[int, Series] = {}
 
     def series(self, bits: int) -> Series:
         """An enclosing series that costs no more than `bits` of accuracy are worth."""
-        bits = min(max(bits, _SHORTEST_BITS), self.bits)
+        bits = self.plan.series_bits(bits)
         if bits not in self._series:
-            share = bits / self.bits
+            share = bits / self.plan.bits
             with working_precision(bits):
                 self._series[bits] = Series(
                     self._start,
                     +self.rho,
                     self._poles,
                     # Division is the one operation that does not shorten a long operand itself.
-                    [+r for r in self._residues] if self.bits > 512 else self._residues,
+                    [+r for r in self._residues] if self.plan.is_long else self._residues,
                     self._weights,
                     _with_slopes(self._above.polynomials(share)) if self._above else None,
                     _with_slopes(self._below.polynomials(share)),
                 )
         return self._series[bits]
-
-
-def margin_estimate(bits: int, decay: float) -> int:
-    """Near poles cost in proportion to the margin, and far ones in inverse proportion."""
-    return math.ceil(0.6 * math.sqrt(bits / decay))
-
-
-def _log2_size_estimate(a: float, anchors: range, decay: float) -> float:
-    """How large the largest term of the series is, at the anchor where that is smallest."""
-    peak = round((a - 1) * 2**-decay / (1 - 2**-decay))
-    return min(
-        log2_weight_estimate(a, max(k, peak)) - max(0, peak - k) * decay
-        for k in (anchors[0], anchors[-1])
-    )
 
 
 def _with_slopes(polynomials: list[arb_poly]) -> Polynomials:

@@ -1,6 +1,5 @@
 """Eigenvalues by family: c·q^degree·(1 + offset), for any of the four kinds."""
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
@@ -10,15 +9,18 @@ from flint import arb, ctx
 
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, InputError
-from certify.rigor.estimates import log2_estimate
+from certify.rigor.estimates import leading_zeros_estimate
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
 from certify.spectral.secular.finder import RootFinder
 
 _GUARD_BITS = 32
+"""A power loses as many bits as its exponent has, and within the limits that is under 16."""
 _MOST_RESULT_DIGITS = 50_000_000
-_MOST_RATIONAL_BITS = 1 << 20
+"""Each digit is held many times over: in the value, in both ends, and in a document's text."""
+MOST_RATIONAL_BITS = 1 << 20
+"""An exact rounding tie is shorter than this, even at the most digits."""
 
 
 class Position(NamedTuple):
@@ -70,7 +72,7 @@ class Eigenvalues:
         """The eigenvalue, if it is known to be rational. Only those can tie in rounding."""
         q = self.model.rational_q() if position.offset.is_zero() else None
         power = self.model.dimension + position.degree
-        if q is None or power * q.denominator.bit_length() > _MOST_RATIONAL_BITS:
+        if q is None or power * q.denominator.bit_length() > MOST_RATIONAL_BITS:
             return None
         return (1 - q) ** self.model.dimension * q**position.degree
 
@@ -82,9 +84,7 @@ def enclose_beside_pole(
     try:
         return enclose(value(), digits, end_digits)
     except Imprecise:
-        if not 0 < abs(offset) < 1:
-            raise
-        with working_precision(ctx.prec - math.floor(log2_estimate(offset))):
+        with working_precision(ctx.prec + leading_zeros_estimate(offset)):
             return enclose(value(), digits, end_digits)
 
 

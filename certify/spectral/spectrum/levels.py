@@ -1,12 +1,9 @@
 """The largest distinct eigenvalues, in proved order and with exact multiplicities."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import partial
 
-from flint import ctx
-
-from certify.rigor.enclosure import Enclosure, enclose
+from certify.rigor.enclosure import Enclosure, enclose, is_below
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.listing import Listing
@@ -21,10 +18,9 @@ from certify.rigor.progress import Progress, silent
 from certify.spectral.parameters.family import Family, multiplicity
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.eigenvalues import Eigenvalues, check_result_size
+from certify.spectral.spectrum.estimates import ORDERING_BITS, Separation, root_count_estimate
 from certify.spectral.spectrum.order import Rung, advanced, first_heads, top_rung
 from certify.spectral.spectrum.trace import rational_trace, remaining_trace, trace
-
-_ORDERING_BITS = 80
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,13 +64,12 @@ def spectrum(
     budget = budget or default_budget(bits_for(digits))
     check_result_size(total, digits)
 
-    # Between two poles lie one root of each sector, and two unchanged levels unless d = 1.
-    eigenvalues = Eigenvalues(model, stop=total // (2 if model.dimension == 1 else 5) + 2)
+    eigenvalues = Eigenvalues(model, stop=root_count_estimate(model.dimension, total))
     heads, rungs = first_heads(model.dimension), list[Rung]()
     finish = partial(_enclosed, eigenvalues, rungs, digits, budget)
     while len(rungs) < total:
         try:
-            rungs.append(refine(lambda _: top_rung(eigenvalues, heads), _ORDERING_BITS, budget))
+            rungs.append(refine(lambda _: top_rung(eigenvalues, heads), ORDERING_BITS, budget))
         except Undecided as failure:
             if not isinstance(failure.partial, tuple):
                 raise
@@ -103,22 +98,29 @@ def _enclosed(
     remaining = refine(remainder, bits, budget) if rungs else None
     whole = refine(lambda _: enclose(rational_trace(model) or trace(model), digits), bits, budget)
 
-    found = []
+    found: list[Level] = []
     for rank, rung in enumerate(rungs, start=1):
-        gap_bits = max(neighbour.gap_bits for neighbour in rungs[max(0, rank - 2) : rank])
-        attempt = partial(_apart, eigenvalues, rung.families[0], digits, gap_bits)
+        separation = Separation.of([each.gaps for each in rungs[max(0, rank - 2) : rank]])
+        above = found[-1].eigenvalue if found else None
+        attempt = partial(_apart, eigenvalues, rung.families[0], digits, separation, above)
         copies = sum(multiplicity(family, model.dimension) for family in rung.families)
         found.append(Level(rank, refine(attempt, bits, budget), copies, rung.families))
     return Spectrum(tuple(found), model, digits, whole, remaining or whole)
 
 
 def _apart(
-    eigenvalues: Eigenvalues, family: Family, digits: int, gap_bits: float, bits: int
+    eigenvalues: Eigenvalues,
+    family: Family,
+    digits: int,
+    separation: Separation,
+    above: Enclosure | None,
+    bits: int,
 ) -> Enclosure:
-    """An enclosure too narrow to meet a neighbour's, even if the two print alike."""
+    """An enclosure that does not meet the one above it, even if the two print alike."""
     position = eigenvalues.position(family)
-    # Only the pole needs these bits. The offset from it is small, and already accurate.
-    with working_precision(max(ctx.prec, 128 * math.ceil((gap_bits + 32) / 128))):
-        if eigenvalues.ball(position).rel_accuracy_bits() < gap_bits + 4:
-            raise Imprecise(f"{family} is not told from its neighbour")
-        return eigenvalues.enclosure(position, digits, math.ceil(gap_bits * math.log10(2)) + 4)
+    with working_precision(separation.precision(bits)):
+        end_digits = separation.end_digits(eigenvalues.ball(position))
+        found = eigenvalues.enclosure(position, digits, end_digits)
+    if above is not None and not is_below(found, above):
+        raise Imprecise(f"{family} is not told from its neighbour")
+    return found

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from flint import arb
 
 from certify.rigor.errors import Imprecise
-from certify.rigor.estimates import log2_estimate
 from certify.spectral.parameters.family import UNCHANGED, Family, sectors
 from certify.spectral.spectrum.eigenvalues import Eigenvalues, Position
 
@@ -19,8 +18,8 @@ class Rung(NamedTuple):
     """One distinct eigenvalue."""
 
     families: tuple[Family, ...]
-    gap_bits: float
-    """About how many leading bits it shares with the next one down."""
+    gaps: list[arb]
+    """Its relative lead over each of the other heads."""
 
 
 def first_heads(dimension: int) -> list[Family]:
@@ -44,8 +43,8 @@ def top_rung(eigenvalues: Eigenvalues, heads: list[Family]) -> Rung:
         # A lead is exactly zero only between two offsets that are zero by theorem.
         tied = [other for other, lead in leads.items() if lead.is_zero()]
         gaps = [lead for lead in leads.values() if not lead.is_zero()]
-        if all(gap > 0 and gap.rel_accuracy_bits() > 2 for gap in gaps):
-            return Rung((head, *tied), -min(map(log2_estimate, gaps)))
+        if all(gap > 0 for gap in gaps):
+            return Rung((head, *tied), gaps)
         contenders.append(head)
     names = " and ".join(map(str, contenders))
     raise Imprecise(f"the rank of {names} is not decided", tuple(contenders))

@@ -1,26 +1,23 @@
 """The sum of all eigenvalues, and of those that a list leaves out."""
 
-import math
 from fractions import Fraction
 from typing import TypeVar
 
 from flint import arb, ctx
 
 from certify.rigor.balls import plus_minus
-from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import working_precision
 from certify.rigor.progress import Progress, silent
 from certify.spectral.parameters.family import UNCHANGED, Family, multiplicity
 from certify.spectral.parameters.model import Model, rational_root
-from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
 from certify.spectral.parameters.weights import tail_bound, weight
-from certify.spectral.spectrum.eigenvalues import Eigenvalues
+from certify.spectral.spectrum.eigenvalues import MOST_RATIONAL_BITS, Eigenvalues
+from certify.spectral.spectrum.estimates import remainder_plan_estimate
 
 Exact = TypeVar("Exact", Fraction, arb)
 
 _CANCELLATION_BITS = 200
 """The closed form is about β⁶ and its terms about 1, which costs 180 bits at β = 10⁻⁹."""
-_MOST_RATIONAL_BITS = 1 << 20
 
 
 def trace(model: Model) -> arb:
@@ -37,7 +34,7 @@ def rational_trace(model: Model) -> Fraction | None:
     half, odd = divmod(model.dimension, 2)
     spread = 1 + 2 * model.beta.square
     root = rational_root(spread) if odd else Fraction(1)
-    if root is None or half * spread.numerator.bit_length() > _MOST_RATIONAL_BITS:
+    if root is None or half * spread.numerator.bit_length() > MOST_RATIONAL_BITS:
         return None
     return _closed_form(model.dimension, model.beta.square, spread**-half / root)
 
@@ -52,16 +49,14 @@ def remaining_trace(
     eigenvalues: Eigenvalues, listed: list[Family], heads: list[Family], progress: Progress = silent
 ) -> arb:
     """The sum of the eigenvalues from `heads` down, which is the trace less those `listed`."""
-    log2_size = _log2_remaining_estimate(eigenvalues, heads)
-    cancelled = max(0, math.ceil(log2_estimate(trace(eigenvalues.model)) - log2_size))
-    # The estimate ignores the number of levels left, so a little cancellation shows nothing.
-    if cancelled > max(ctx.prec, 64):
-        return _sum_from(eigenvalues, heads, log2_size - ctx.prec)
-    with working_precision(ctx.prec + cancelled + len(listed).bit_length()):
+    cut, bits = remainder_plan_estimate(eigenvalues, trace(eigenvalues.model), heads, len(listed))
+    if cut is not None:
+        return sum_from(eigenvalues, heads, cut)
+    with working_precision(bits):
         return trace(eigenvalues.model) - _total(eigenvalues, listed, progress)
 
 
-def _sum_from(eigenvalues: Eigenvalues, heads: list[Family], log2_error: float) -> arb:
+def sum_from(eigenvalues: Eigenvalues, heads: list[Family], cut: int) -> arb:
     """Direct summation, for when the eigenvalues fall so fast that subtraction would cancel.
 
     By interlacing, λ_{ℓ,m} < c·q^(ℓ+2m). So the families of degree ℓ + 2m ≥ N and the unchanged
@@ -69,7 +64,6 @@ def _sum_from(eigenvalues: Eigenvalues, heads: list[Family], log2_error: float) 
     """
     d = eigenvalues.model.dimension
     c, q = eigenvalues.constants()
-    cut = cut_estimate(d, log2_estimate(q), log2_error - log2_estimate(c))
     kept = [
         Family(head.sector, index)
         for head in heads
@@ -77,9 +71,8 @@ def _sum_from(eigenvalues: Eigenvalues, heads: list[Family], log2_error: float) 
             head.index, cut if head.sector == UNCHANGED else (cut - head.sector + 1) // 2
         )
     ]
-    return _total(eigenvalues, kept) + plus_minus(
-        tail_bound(d, cut, weight(d, cut) * c * q**cut, q)
-    )
+    rest = tail_bound(d, cut, weight(d, cut) * c * q**cut, q)
+    return _total(eigenvalues, kept) + plus_minus(rest)
 
 
 def _total(eigenvalues: Eigenvalues, families: list[Family], progress: Progress = silent) -> arb:
@@ -89,18 +82,3 @@ def _total(eigenvalues: Eigenvalues, families: list[Family], progress: Progress 
         total += copies * eigenvalues.ball(eigenvalues.position(family))
         progress(done, len(families))
     return total
-
-
-def _log2_remaining_estimate(eigenvalues: Eigenvalues, heads: list[Family]) -> float:
-    """The largest single level that is left, with its multiplicity."""
-    d = eigenvalues.model.dimension
-    c, q = eigenvalues.constants()
-    sizes = []
-    for head in heads:
-        if head.sector == UNCHANGED:
-            peak = max(head.index, round(float((d - 1) * q / (1 - q))))
-            sizes.append(log2_weight_estimate(d, peak) + log2_estimate(c * q**peak))
-        else:
-            with working_precision(min(ctx.prec, 64)):
-                sizes.append(log2_estimate(_total(eigenvalues, [head])))
-    return max(sizes)

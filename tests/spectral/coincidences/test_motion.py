@@ -5,7 +5,7 @@ import pytest
 from flint import arb
 
 from certify.rigor.precision import working_precision
-from certify.spectral.coincidences import motion
+from certify.spectral.coincidences import estimates, motion
 from certify.spectral.coincidences.motion import exponent, exponent_limits, rate_between
 from certify.spectral.parameters.family import Family
 from certify.spectral.parameters.model import Model
@@ -78,11 +78,13 @@ def test_a_range_that_is_too_wide_gives_no_rate():
 @pytest.mark.parametrize(("a", "pole", "rho"), [(0.5, 0, 0.9), (2.5, 3, 0.3), (40.0, 1, 0.6)])
 @pytest.mark.parametrize("bits", [0, 64])
 def test_the_cut_sums_hold_much_longer_sums(monkeypatch, a, pole, rho, bits):
-    monkeypatch.setattr(motion, "_RATE_BITS", bits)
+    monkeypatch.setattr(estimates, "_RATE_BITS", bits)
     with working_precision(300):
         rho = arb(rho)
         u = rho.sqrt()
-        _, q_sums, s_sums = motion._sums_off_pole(a, pole, rho, u)
+        _, q_sums, s_sums = motion.sums_off_pole(
+            a, pole, rho, u, estimates.rate_cut_estimate(a, pole, rho)
+        )
         terms = [
             (j, w, rho**j / (rho**j - u)) for j, w in enumerate(weights(a, 0, 2500), -pole) if j
         ]

@@ -11,7 +11,8 @@ from certify.spectral.parameters.criterion import criterion
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weights import tail_bound, weight, weight_sum, weights
 from certify.spectral.secular.double_estimates import SeriesEstimate
-from certify.spectral.secular.far import Plan, poles_above, poles_below
+from certify.spectral.secular.far import poles_above, poles_below
+from certify.spectral.secular.plan_estimates import Plan, Planner
 from certify.spectral.secular.series import Tables
 from tests.oracles import random_beta
 
@@ -62,7 +63,7 @@ def test_far_poles_hold_under_any_plan(seed):
     edge, margin = rng.choice([1, 3, 12, 60]), rng.randint(1, 4)
     with working_precision(LONG_BITS):
         size = float(weight(a, edge).log_base(2))
-        plan = Plan(400, -float(rho.log_base(2)), margin, size - rng.uniform(0, 40))
+        plan = Plan(range(0), 400, margin, -float(rho.log_base(2)), size - rng.uniform(0, 40))
         xi = (rho**margin * rng.choice([0.999999, rng.random()])).mid()
         terms = long_terms(a, rho, edge)
         sides = [
@@ -91,7 +92,9 @@ def test_series_agrees_with_direct_summation(seed):
         x, terms = rho**anchor * (1 + offset), long_terms(model.a(sector), rho, anchor + 1)
         terms = [(k - anchor, w * p / (p - x), p - x) for k, w, p in terms if k != anchor]
     with working_precision(bits):
-        series = Tables(model, sector, range(first, first + 5)).series(bits)
+        series = Tables(
+            model, sector, Planner(model, sector, 0).plan_for(range(first, first + 5), bits)
+        ).series(bits)
         values, slopes = series.values(anchor, offset), series.slopes(anchor, offset)
     assert len(values) == (1 if sector else 3)
     with working_precision(LONG_BITS):
@@ -107,8 +110,13 @@ def test_series_agrees_with_direct_summation(seed):
 def test_doubles_follow_the_balls(sector, first):
     """Wrong doubles would only make the search fall back to balls, and no result would show it."""
     with working_precision(200):
-        tables = Tables(Model.checked(3, 2), sector, range(first, first + 5))
-        proved = tables.series(200).expansion(first + 2, arb(0.25))
+        model = Model.checked(3, 2)
+        tables = Tables(
+            model, sector, Planner(model, sector, 0).plan_for(range(first, first + 5), 200)
+        )
+        proved = [
+            f(first + 2, arb(0.25)) for f in (tables.series(200).values, tables.series(200).slopes)
+        ]
     estimated = SeriesEstimate(tables).expansion(first + 2, 0.25)
     for floats, balls in zip(estimated, proved, strict=True):
         assert floats == pytest.approx(list(map(float, balls)), rel=1e-10)

@@ -10,7 +10,8 @@ import certify
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
-from certify.spectral.secular import finder
+from certify.spectral.secular import finder, search_estimates
+from certify.spectral.secular.plan_estimates import Planner
 from certify.spectral.secular.proof import prove_root
 from certify.spectral.secular.series import Tables
 from tests.oracles import holds, matrix_roots, mp_count, mp_q, random_beta, real
@@ -95,7 +96,10 @@ def test_the_proof_is_sound_from_any_starting_point(sector):
     rng, model, proved = random.Random(sector), Model.checked(3, 2), 0
     truth = certify.roots(3, 2, sector, 8)
     with working_precision(100):
-        tables, rho = Tables(model, sector, range(7)), model.rho()
+        tables, rho = (
+            Tables(model, sector, Planner(model, sector, 0).plan_for(range(7), 100)),
+            model.rho(),
+        )
         for _ in range(600):
             anchor, near = rng.randrange(7), float(rng.choice(truth).x)
             centre = near / float(rho) ** anchor - 1 + rng.gauss(0, 10 ** rng.uniform(-4, 0))
@@ -111,7 +115,12 @@ def test_the_proof_is_sound_from_any_starting_point(sector):
 @pytest.mark.parametrize(("anchor", "centre"), [(11, arb(-0.125)), (1, arb(-0.125, 1e-9))])
 def test_the_proof_refuses_what_its_bounds_do_not_cover(anchor, centre):
     with working_precision(64), pytest.raises(Imprecise, match="outside the range"):
-        prove_root(Tables(Model.checked(3, 10), 1, range(3)), anchor, centre, arb(1e9))
+        prove_root(
+            Tables(m := Model.checked(3, 10), 1, Planner(m, 1, 0).plan_for(range(3), 64)),
+            anchor,
+            centre,
+            arb(1e9),
+        )
 
 
 def test_a_root_that_hugs_a_rounding_tie():
@@ -120,8 +129,10 @@ def test_a_root_that_hugs_a_rounding_tie():
 
 
 def test_a_search_that_finds_the_wrong_root_is_caught(monkeypatch):
-    search = finder.search
-    monkeypatch.setattr(finder, "search", lambda s, mid, index, *_: search(s, mid, 1, 1, s.rho * 0))
+    search = search_estimates.search
+    monkeypatch.setattr(
+        search_estimates, "search", lambda s, mid, index, *_: search(s, mid, 1, 1, s.rho * 0)
+    )
     with pytest.raises(certify.Undecided, match="root 0 is not told from its neighbour"):
         certify.roots(3, 1, 1, 2, max_bits=400)
 

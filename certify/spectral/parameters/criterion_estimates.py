@@ -1,0 +1,106 @@
+"""How to sum the pole criterion, and where its zero might be."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from flint import arb, ctx
+
+from certify.rigor.estimates import log2_estimate
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+
+GUARD_BITS = 32
+"""For the rounding of up to millions of terms, and the growth of a power."""
+
+_TERMS_PER_ORDER = 4
+"""One more order of acceleration costs a closed form, which is about as much as this many terms."""
+_FREE_BITS = 2048
+"""The acceleration may cancel this many bits, or the precision if that is more. Below this size a
+product costs little more than the call."""
+_ROUGH_BITS = 64
+"""One machine word, which is enough for a sign."""
+_MOST_SECANT_STEPS = 200
+"""Each step multiplies the correct bits by 1.6, so only a search that has failed gets this far."""
+_SECANT_GROWTH = 4.5
+"""A step of 2^−b leaves an error of 2^(−1.6b), and the value there serves two more steps, each of
+which multiplies b by 1.6 again."""
+_SPARE_BITS = 8
+"""By this much the estimate should be inside the bracket that is to be proved."""
+_STRAIGHT = 0.25
+"""The secant method starts once the logarithm of no term moves by more than this in the bracket."""
+_TERMS_NEAR_POLE = 4
+"""Whatever a and m are, about this many terms past the pole matter."""
+_PRECISIONS_PER_OCTAVE_BITS = 4
+"""Precisions that agree in this many leading bits share a solution, for an eighth more bits."""
+
+
+class Plan(NamedTuple):
+    order: int
+    """N in Kummer's acceleration."""
+    cut: int
+    """The first term that is left out."""
+    bits: int
+
+
+def plan_estimate(a: float, m: int, rho: arb) -> Plan:
+    """The least work that gives F_m to the working precision, relative to its largest term."""
+    bits, decay = ctx.prec + GUARD_BITS, -log2_estimate(rho)
+    cheapest = math.sqrt(ctx.prec / decay / _TERMS_PER_ORDER)
+    order = int(min(cheapest, max(ctx.prec, _FREE_BITS) / (decay * (m + 1))))
+    fast_decay = (order + 1) * decay
+    first_term = log2_weight_estimate(a, m + 1) - decay
+    size = max(first_term, log2_weight_estimate(a, m - 1)) if m else first_term
+    cut = cut_estimate(a, -fast_decay, size - bits - m * fast_decay, start=m + 2)
+    return Plan(order, cut, bits + math.ceil(order * m * decay))
+
+
+def shared_precision(bits: int) -> int:
+    """`bits`, rounded up so that nearby precisions share one solution."""
+    step = max(_ROUGH_BITS, 1 << max(0, bits.bit_length() - _PRECISIONS_PER_OCTAVE_BITS))
+    return -(-bits // step) * step
+
+
+def zero_estimate(criterion: Callable[[arb], arb], a: float, m: int, bits: int) -> arb:
+    """The secant method, each step at the precision that its result can use."""
+    bits += _SPARE_BITS
+    with working_precision(_ROUGH_BITS):
+        older, newer = _bracket_estimate(criterion, a, m)
+    with working_precision(2 * _ROUGH_BITS):
+        older_value = criterion(older).mid()
+    for _ in range(_MOST_SECANT_STEPS):
+        gap = -log2_estimate((newer - older) / newer)
+        with working_precision(int(min(max(_SECANT_GROWTH * gap, _ROUGH_BITS), bits)) + GUARD_BITS):
+            value = criterion(newer).mid()
+            if value == older_value:
+                break
+            step = value * (newer - older) / (value - older_value)
+            older, older_value, newer = newer, value, (newer - step).mid()
+            if gap - log2_estimate(step / newer) > bits + GUARD_BITS or newer == older:
+                break
+    return newer
+
+
+def _bracket_estimate(criterion: Callable[[arb], arb], a: float, m: int) -> tuple[arb, arb]:
+    """Two values of ρ = e^(−t) around the zero, close enough for the secant method to converge."""
+
+    def rho(t: float) -> arb:
+        return arb(-t).exp().mid()
+
+    def is_past(t: float) -> bool:
+        return criterion(rho(t)).mid() > 0
+
+    def steepness(t: float) -> float:
+        """About the largest derivative in t of the logarithm of a term that matters."""
+        return (m + a * math.exp(-t) + _TERMS_NEAR_POLE) / min(1, t * m)
+
+    # The zero is near the q at which the terms w_k q^k peak at k = m.
+    low = high = 2 * math.log1p(a / m)
+    while is_past(low):
+        low, high = low / 2, low
+    while not is_past(high):
+        low, high = high, 2 * high
+    while (high - low) * steepness(low) > _STRAIGHT:
+        middle = (low + high) / 2
+        low, high = (low, middle) if is_past(middle) else (middle, high)
+    return rho(low), rho(high)

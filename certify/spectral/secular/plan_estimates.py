@@ -1,0 +1,144 @@
+"""Which poles a table treats as near, where its sums are cut, and at what precision."""
+
+import math
+from dataclasses import dataclass
+
+from flint import arb
+
+from certify.rigor.errors import InputError
+from certify.rigor.estimates import log2_estimate
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.model import Model
+from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+
+_MARGIN_FACTOR = 0.6
+"""Near poles cost in proportion to the margin, and far ones in inverse proportion. The balance is
+below 1 because a near pole takes a division in Python, and a far one a product inside Arb."""
+_FEWEST_ANCHORS = 12
+"""The ten roots of a default request, with room to spare, share one table."""
+_GUARD_BITS = 12
+"""For the rounding of sums of some thousand terms."""
+_FEWEST_BITS = 48
+"""What a coefficient keeps even if it hardly matters, so that its bounds stay sharp."""
+_SLOPE_GUARD_BITS = 16
+"""A slope needs half the bits, and these for its own rounding."""
+_SHORTEST_BITS = 128
+"""Arb keeps numbers up to this long inline, so shorter ones save nothing."""
+_LONG_BITS = 512
+"""Below eight words, shortening the operands of a division costs as much as it saves."""
+_SHORT_SUM = 8
+"""A sum of this many terms is cheaper than any closed form."""
+_MOST_TABLE_BYTES = 4 << 30
+_NUMBERS_PER_MARGIN = 84
+"""What the tables of all three sectors hold, as measured."""
+
+ENOUGH_BITS_SHORT = 8
+"""A root may fall this far short of the precision asked, which has twenty bits to spare."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A bad plan gives a wide ball or none, never a wrong one."""
+
+    anchors: range
+    bits: int
+    margin: int
+    """How many poles lie between the anchors and the far ones, whose series has ξ ≤ ρ^margin."""
+    decay: float
+    """log₂(1/ρ)."""
+    log2_error: float
+    """The absolute error to aim at."""
+
+    @property
+    def closed_form_bits(self) -> int:
+        """A closed form less its first terms cancels, but not by more than half the precision: it
+        is used only where the direct sum is twice as long as those terms."""
+        return self.bits + self.bits // 2
+
+    @property
+    def slope_bits(self) -> int:
+        return self.bits // 2 + _SLOPE_GUARD_BITS
+
+    @property
+    def is_long(self) -> bool:
+        return self.bits > _LONG_BITS
+
+    def series_bits(self, wanted: int) -> int:
+        return min(max(wanted, _SHORTEST_BITS), self.bits)
+
+    def matters(self, n: int, coefficient: arb) -> bool:
+        """Whether this coefficient of ξ^n is above the error aimed at."""
+        return log2_estimate(coefficient) > self._log2_allowance(n)
+
+    def bits_for(self, n: int, coefficient: arb) -> int:
+        needed = math.ceil(log2_estimate(coefficient) - self._log2_allowance(n))
+        return min(self.bits, max(needed, 0) + _FEWEST_BITS)
+
+    def weights_below(self, a: float, edge: int) -> tuple[int, int]:
+        """The range of weights for the poles from `edge` on. Closed forms need them from 0."""
+        longest, length = 2 * edge + _SHORT_SUM, self.length_below(a, edge, 1)
+        return 0 if length >= longest else edge, edge + min(length, longest) + 1
+
+    def length_below(self, a: float, edge: int, n: int) -> int:
+        log2_z = -n * self.decay
+        return cut_estimate(a, log2_z, self._log2_allowance(n) + edge * log2_z, edge + 1) - edge
+
+    def length_above(self, edge: int, mass: arb, n: int) -> int:
+        needed = (log2_estimate(mass) - self._log2_allowance(n)) / (n * self.decay)
+        return min(edge, max(1, math.ceil(needed)))
+
+    def _log2_allowance(self, n: int) -> float:
+        return self.log2_error + n * self.margin * self.decay
+
+
+class Planner:
+    """Plans for one sector. Neighbouring roots get the same one, and so share their tables.
+
+    `stop` is the first index that the caller does not expect to need.
+    """
+
+    def __init__(self, model: Model, sector: int, stop: int) -> None:
+        self._a, self._sector, self._stop = model.a(sector), sector, stop
+        with working_precision(64):
+            rho = model.rho()
+            self._decay, self._log2_gap = -log2_estimate(rho), log2_estimate(1 - rho)
+        self._latest: tuple[int, Plan] | None = None
+
+    def plan(self, index: int, bits: int) -> Plan:
+        spanned = poles_spanned(self._sector)
+        if self._latest is not None:
+            made_for, plan = self._latest
+            if made_for == bits and index in plan.anchors[:-spanned]:
+                return plan
+        margin = self._margin(bits)
+        if _NUMBERS_PER_MARGIN * margin * bits // 8 > _MOST_TABLE_BYTES:
+            raise InputError("this many digits at so large a β would exhaust memory")
+        run = min(max(self._stop - index, 1), max(margin, _FEWEST_ANCHORS))
+        anchors = range(index, index + run + spanned)
+        # Cancellation: among poles that crowd as ρ → 1, and in moments that are taken about 0.
+        guard = _GUARD_BITS - self._log2_gap
+        if self._sector == 0:
+            guard += 2 * math.log2(anchors.stop + self._a) - self._log2_gap
+        self._latest = bits, self.plan_for(anchors, bits + math.ceil(guard))
+        return self._latest[1]
+
+    def plan_for(self, anchors: range, bits: int) -> Plan:
+        error = self._log2_size(anchors) - bits
+        return Plan(anchors, bits, self._margin(bits), self._decay, error)
+
+    def _margin(self, bits: int) -> int:
+        return math.ceil(_MARGIN_FACTOR * math.sqrt(bits / self._decay))
+
+    def _log2_size(self, anchors: range) -> float:
+        """How large the largest term of the series is, at the anchor where that is smallest."""
+        rho = 2**-self._decay
+        peak = round((self._a - 1) * rho / (1 - rho))
+        return min(
+            log2_weight_estimate(self._a, max(k, peak)) - max(0, peak - k) * self._decay
+            for k in (anchors[0], anchors[-1])
+        )
+
+
+def poles_spanned(sector: int) -> int:
+    """By interlacing, root m lies between pole m and the pole this many further down."""
+    return 2 if sector == 0 else 1

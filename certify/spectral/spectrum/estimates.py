@@ -1,0 +1,83 @@
+"""How many roots a spectrum needs, how to keep close levels apart, and how to sum the rest."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from flint import arb, ctx
+
+from certify.rigor.errors import Imprecise
+from certify.rigor.estimates import log2_estimate
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.family import UNCHANGED, Family, multiplicity
+from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+from certify.spectral.spectrum.eigenvalues import Eigenvalues
+
+ORDERING_BITS = 80
+"""The most at which the search in doubles still serves the proof with no Newton step between."""
+
+_ROUGH_BITS = 64
+"""One machine word, which is enough for a size."""
+_CLEARANCE = 4
+"""Bits of a ball, and digits of its ends, beyond those at which it would touch its neighbour."""
+_GUARD_BITS = 32
+_PRECISION_STEP = 128
+"""Precisions are rounded up to this, so that levels share the constants c and q."""
+
+
+def root_count_estimate(dimension: int, levels: int) -> int:
+    """Between two poles lie one root of each sector, and two unchanged levels unless d = 1."""
+    return levels // (2 if dimension == 1 else 5) + 2
+
+
+@dataclass(frozen=True)
+class Separation:
+    """What it takes to keep a level's enclosure clear of its neighbours'."""
+
+    shared_bits: float
+
+    @classmethod
+    def of(cls, gaps: Iterable[Iterable[arb]]) -> "Separation":
+        """From the positive relative gaps above and below the level."""
+        with working_precision(_ROUGH_BITS):
+            return cls(-min(log2_estimate(gap.lower()) for side in gaps for gap in side))
+
+    def precision(self, bits: int) -> int:
+        """Only the pole needs these bits. The offset from it is small, and already accurate."""
+        steps = math.ceil((self.shared_bits + _GUARD_BITS) / _PRECISION_STEP)
+        return max(bits, _PRECISION_STEP * steps)
+
+    def end_digits(self, eigenvalue: arb) -> int:
+        if eigenvalue.rel_accuracy_bits() < self.shared_bits + _CLEARANCE:
+            raise Imprecise("a level is not told from its neighbour")
+        return math.ceil(self.shared_bits * math.log10(2)) + _CLEARANCE
+
+
+def remainder_plan_estimate(
+    eigenvalues: Eigenvalues, trace: arb, heads: list[Family], listed: int
+) -> tuple[int | None, int]:
+    """The degree at which to cut a direct sum, or else None and the precision for subtracting."""
+    log2_size = _log2_remaining_estimate(eigenvalues, heads)
+    cancelled = max(0, math.ceil(log2_estimate(trace) - log2_size))
+    # The size ignores the number of levels left, so a little cancellation shows nothing.
+    if cancelled <= max(ctx.prec, _ROUGH_BITS):
+        return None, ctx.prec + cancelled + listed.bit_length()
+    log2_c, log2_q = map(log2_estimate, eigenvalues.constants())
+    cut = cut_estimate(eigenvalues.model.dimension, log2_q, log2_size - ctx.prec - log2_c)
+    return cut, ctx.prec
+
+
+def _log2_remaining_estimate(eigenvalues: Eigenvalues, heads: list[Family]) -> float:
+    """The largest single level that is left, with its multiplicity."""
+    d = eigenvalues.model.dimension
+    c, q = eigenvalues.constants()
+    sizes = []
+    for head in heads:
+        if head.sector == UNCHANGED:
+            peak = max(head.index, round(float((d - 1) * q / (1 - q))))
+            sizes.append(log2_weight_estimate(d, peak) + log2_estimate(c * q**peak))
+        else:
+            with working_precision(min(ctx.prec, _ROUGH_BITS)):
+                value = eigenvalues.ball(eigenvalues.position(head))
+                sizes.append(log2_estimate(multiplicity(head, d) * value))
+    return max(sizes)
