@@ -32,7 +32,7 @@ class Journal:
             os.fsync(self._file.fileno())
 
     def lines(self) -> Iterator[str]:
-        return (line for _, line in _numbered_lines(self._path))
+        return (line for _, line in _numbered_lines(self._file))
 
 
 @contextmanager
@@ -54,19 +54,19 @@ def open_journal(
                 _lock(file, path)
                 if _replaced(file, path):
                     continue
-                entries, unwanted = _survey(path, settings, set(points), max_bits)
+                entries, unwanted = _survey(file, path, settings, set(points), max_bits)
                 is_ready = not unwanted and _can_append(file)
             if is_ready:
                 yield Journal(path, file, entries)
                 return
-            kept = "".join(f"{line}\n" for n, line in _numbered_lines(path) if n not in unwanted)
+            kept = "".join(f"{line}\n" for n, line in _numbered_lines(file) if n not in unwanted)
             if sys.platform == "win32":
                 file.close()  # Windows cannot replace an open file.
             write_whole(path, kept)
 
 
 def _survey(
-    path: Path, settings: Settings, points: set[Point], max_bits: int | None
+    file: BinaryIO, path: Path, settings: Settings, points: set[Point], max_bits: int | None
 ) -> tuple[dict[Point, Entry], set[int]]:
     """The entries to keep, and the numbers of the lines to remove."""
     entries: dict[Point, Entry] = {}
@@ -79,7 +79,7 @@ def _survey(
             "mend that line or choose another file"
         )
 
-    for number, line in _numbered_lines(path):
+    for number, line in _numbered_lines(file):
         if torn is not None:
             raise refusal(torn, "it is not one whole JSON document")
         try:
@@ -106,11 +106,14 @@ def _survey(
     return entries, unwanted
 
 
-def _numbered_lines(path: Path) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, also from a file that an editor or a shell has saved again."""
-    with path.open("rb") as file:
-        encoding = "utf-16" if _is_utf16(file) else "utf-8"
-    with path.open(encoding=encoding, errors="replace") as text:
+def _numbered_lines(file: BinaryIO) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, also from a file that an editor or a shell has saved again.
+
+    They are read through the descriptor that holds the lock, since Windows lets no other read.
+    """
+    encoding = "utf-16" if _is_utf16(file) else "utf-8"
+    file.seek(0)
+    with open(file.fileno(), encoding=encoding, errors="replace", closefd=False) as text:
         for number, line in enumerate(text, 1):
             if stripped := line.strip("\ufeff\x1a \t\n"):
                 yield number, stripped
@@ -136,16 +139,14 @@ def _replaced(file: BinaryIO, path: Path) -> bool:
 
 def _lock(file: BinaryIO, path: Path) -> None:
     """The lock ends with the process, so a killed run leaves nothing to clean up."""
-    if sys.platform == "win32":
-        return
-    import fcntl
+    from filelock import lock_descriptor  # Here, so that no worker waits for the import.
 
     try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        raise InputError(f"another sweep is writing {str(path)!r}") from None
+        is_ours = lock_descriptor(file.fileno(), blocking=False)
     except OSError:
-        pass  # Some cluster file systems have no locks.
+        return  # Some cluster file systems have no locks.
+    if not is_ours:
+        raise InputError(f"another sweep is writing {str(path)!r}")
 
 
 @contextmanager
