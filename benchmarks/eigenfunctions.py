@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from certify.cli.compare import comparison
+from certify.api.comparison import compare
 from certify.spectral.eigenfunctions.eigenfunction import eigenfunction
 
 
@@ -31,5 +31,5 @@ for operator in "hw", "hz":
     call = partial(eigenfunction(3, 1, "0:0", operator=operator).uncertified, points)
     report(f"100,000 uncertified values, d = 3, β = 1, {operator}", call)
 
-comparison(1)  # loads SciPy
-report("the paper's five tables", lambda: [comparison(d) for d in (1, 2, 3, 5, 10)])
+compare(1)  # loads SciPy
+report("the paper's five tables", lambda: [compare(d) for d in (1, 2, 3, 5, 10)])

@@ -26,7 +26,7 @@ def measure(tool, n):
     if tool == "pingouin":
         from pingouin import multivariate_normality as test
     else:
-        from certify.sample.bhep import bhep_test
+        from certify import bhep_test
 
         def test(sample):
             return bhep_test(sample, "hz", method="lognormal")

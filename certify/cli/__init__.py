@@ -1,1 +1,1 @@
-"""The commands, one module each. Only this package imports `proofs_checks`."""
+"""The commands, one module each: options in, one call of `certify.api`, a document out."""

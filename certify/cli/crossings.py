@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
+from certify.api.crossings import crossings
 from certify.cli import options
 from certify.cli.plot import plot_option
-from certify.output.documents.crossings import crossings_document
 from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
-from certify.spectral.coincidences.crossings import DEFAULT_STEPS, crossings
+from certify.spectral.coincidences.crossings import DEFAULT_STEPS
 
 
 @click.command("crossings")
@@ -51,15 +51,11 @@ def command(
     A FAMILY is SECTOR:INDEX, such as 0:0, 1:2 or unchanged:4. Parts of the range that are not
     decided are listed, and the exit status is then 3.
     """
-    found = crossings(
+    result = crossings(
         dimension, first, second, between, digits=digits, max_bits=max_bits, max_steps=max_steps
     )
-    options.emit(
-        crossings_document(dimension, first, second, between, digits, found), format, output
-    )
+    options.emit(result, format, output)
     if plot is not None:
-        from certify.output.plots.levels import levels_figure
-
-        save_figure(levels_figure(dimension, first, second, between), plot)
-    if found.undecided:
-        raise Undecided(f"the list of crossings may be incomplete: {found.reason}")
+        save_figure(result.figure(), plot)
+    if result.undecided:
+        raise Undecided(f"the list of crossings may be incomplete: {result.reason}")

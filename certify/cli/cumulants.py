@@ -4,10 +4,8 @@ from pathlib import Path
 
 import click
 
+from certify.api.law import cumulants
 from certify.cli import options
-from certify.law.cumulants import cumulants
-from certify.output.documents.law import cumulants_document
-from certify.spectral.parameters.model import Model
 
 
 @click.command("cumulants")
@@ -27,6 +25,5 @@ def command(
     output: Path | None,
 ) -> None:
     """Enclose the cumulants of the limit law, from the first (the mean) up to an order."""
-    model = Model.checked(dimension, beta)
-    found = cumulants(dimension, model.beta, order=order, digits=digits, max_bits=max_bits)
-    options.emit(cumulants_document(model, found), format, output)
+    result = cumulants(dimension, beta, order, digits, max_bits=max_bits)
+    options.emit(result, format, output)

@@ -4,11 +4,9 @@ from pathlib import Path
 
 import click
 
+from certify.api.determinants import determinant
 from certify.cli import options
 from certify.cli.signed import SignedArguments
-from certify.output.documents.determinant import determinant_document
-from certify.spectral.determinant.fredholm import checked_part, determinant
-from certify.spectral.parameters.model import Model
 
 
 @click.command("determinant", cls=SignedArguments)
@@ -37,7 +35,5 @@ def command(
 
     Z is real or complex, and exact as typed: -3, 2/3 or 1.5e2-4i. It may be an apparent pole.
     """
-    model = Model.checked(dimension, beta)
-    part = checked_part(sector, model.dimension)
-    found = determinant(dimension, model.beta, z, sector=part, digits=digits, max_bits=max_bits)
-    options.emit(determinant_document(model, z.strip(), part, found), format, output)
+    result = determinant(dimension, beta, z, sector, digits, max_bits=max_bits)
+    options.emit(result, format, output)

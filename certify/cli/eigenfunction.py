@@ -2,19 +2,14 @@ from pathlib import Path
 
 import click
 
+from certify.api.eigenfunctions import Leading, Values, leading, values
 from certify.cli import options
 from certify.cli.plot import plot_option
-from certify.output.documents.eigenfunction import leading_document, values_document
 from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import InputError
-from certify.rigor.exact import checked_digits
 from certify.spectral.eigenfunctions.eigenfunction import (
     OPERATORS,
-    eigenfunction,
-    leading_eigenfunctions,
 )
-from certify.spectral.eigenfunctions.points import checked_point
-from certify.spectral.spectrum.eigenvalues import check_result_size
 
 
 @click.command()
@@ -52,24 +47,24 @@ def command(
     FAMILY is SECTOR:INDEX, such as 1:0 or unchanged:4, or null for the null space of the operator
     hz. Without it, --plot draws the four leading eigenfunctions.
     """
-    check_result_size(len(at), checked_digits(digits))
+    result: Values | Leading
     if family is not None:
-        chosen = "0" if copy is None else copy
-        function = eigenfunction(dimension, beta, family, operator=operator, copy=chosen)
-        points = [checked_point(point, function.model.dimension) for point in at]
-        values = options.map_with_progress(
-            "points", lambda point: function(point, digits=digits, max_bits=max_bits), points
-        )
-        eigenvalue = function.eigenvalue(digits=digits, max_bits=max_bits)
-        functions, document = [function], values_document(function, eigenvalue, at, values)
+        with options.progress_bar("points") as progress:
+            result = values(
+                dimension,
+                beta,
+                family,
+                at,
+                operator=operator,
+                copy="0" if copy is None else copy,
+                digits=digits,
+                max_bits=max_bits,
+                progress=progress,
+            )
     elif plot is None or at or copy is not None:
         raise InputError("name a family, such as 1:0; only --plot alone works without one")
     else:
-        functions = leading_eigenfunctions(dimension, beta, operator, max_bits)
-        eigenvalues = [each.eigenvalue(digits=digits, max_bits=max_bits) for each in functions]
-        document = leading_document(functions, eigenvalues)
-    options.emit(document, format, output)
+        result = leading(dimension, beta, operator=operator, digits=digits, max_bits=max_bits)
+    options.emit(result, format, output)
     if plot is not None:
-        from certify.output.plots.eigenfunctions import eigenfunction_figure
-
-        save_figure(eigenfunction_figure(functions), plot)
+        save_figure(result.figure(), plot)

@@ -1,14 +1,14 @@
 """The `certify` command: finds the subcommand, and turns each way of ending into an exit status."""
 
 import importlib
-import io
-import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 import click
 
+from certify.cli import streams
 from certify.rigor.errors import InputError, Undecided
 from certify.version import __version__
 
@@ -67,7 +67,8 @@ def run(arguments: Sequence[str]) -> int:
     except click.exceptions.Exit as stop:
         return stop.exit_code
     except click.exceptions.NoArgsIsHelpError as error:
-        error.show()
+        with suppress(OSError):
+            error.show()
         return BAD_INPUT
     except click.ClickException as error:
         return _complain(f"error: {error.format_message()}", BAD_INPUT)
@@ -75,24 +76,21 @@ def run(arguments: Sequence[str]) -> int:
         return _complain(f"error: {error}", BAD_INPUT)
     except Undecided as error:
         return _complain(f"undecided: {error}", UNDECIDED)
+    except streams.WriteFailure as error:
+        return _complain(f"error: cannot write the result: {error.strerror}", BAD_INPUT)
+    except BrokenPipeError:
+        return CLOSED_PIPE
     except (KeyboardInterrupt, click.Abort):
         return _complain("interrupted", INTERRUPTED)
     return 0
 
 
 def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # Not every console can show β.
-    try:
-        status = run(sys.argv[1:])
-    except BrokenPipeError:
-        # Python flushes stdout again on exit, and would complain a second time.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = CLOSED_PIPE
-    sys.exit(status)
+    streams.install()
+    sys.exit(run(sys.argv[1:]))
 
 
 def _complain(message: str, status: int) -> int:
-    click.echo(" ".join(message.split()), err=True)
+    with suppress(OSError):  # With nowhere to say it, the status must speak alone.
+        click.echo(" ".join(message.split()), err=True)
     return status

@@ -3,23 +3,24 @@
 Numbers reach the library as typed, so that it alone decides what they mean and what is refused.
 """
 
+import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from certify.output.documents.document import FORMATS, Document
+from certify.api.results import Result
+from certify.output.documents.document import FORMATS
 from certify.output.files import check_writable, write_whole
 from certify.rigor.errors import InputError
-from certify.rigor.exact import quoted, whole_number
 from certify.rigor.progress import Progress, silent
 
-Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
 Command = TypeVar("Command", bound=Callable[..., Any])
+
+_BAR_DELAY = 0.5  # Seconds. A bar for quicker work would only flicker.
 
 
 class OutputPath(click.ParamType[Path]):
@@ -53,6 +54,11 @@ max_bits = click.option(
     metavar="BITS",
     help="The precision at which to give up and answer 'undecided'.  [default: automatic]",
 )
+certificate = click.option(
+    "--certificate",
+    type=OutputPath(),
+    help="Also write a certificate to FILE, for `certify verify`.",
+)
 
 
 def digits(default: int = 50) -> Callable[[Command], Command]:
@@ -72,34 +78,19 @@ def output(command: Command) -> Command:
 
 
 def check_not_overwritten(source: Path, output: Path | None) -> None:
-    if output is not None and output.is_file() and source.is_file() and output.samefile(source):
+    if (
+        output is not None
+        and all(map(os.path.isfile, (source, output)))
+        and output.samefile(source)
+    ):
         raise InputError(f"the output would overwrite the input {str(source)!r}")
 
 
-def emit(document: Document, format: str, output: Path | None) -> None:
-    text = document.render(format)
-    if output is not None:
-        write_whole(output, text)
-        return
-    try:
-        click.echo(text, nl=False)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot write the result: {error.strerror}") from None
-
-
-def whole_numbers(text: str, name: str, least: int, most: int) -> list[int]:
-    """Read a list such as 3, 1..10 or 1,2,5..8. A number that is repeated counts once."""
-    found: dict[int, None] = {}
-    for part in text.split(","):
-        first, dots, last = part.partition("..")
-        start = whole_number(first, name, least, most)
-        stop = whole_number(last, name, least, most) if dots else start
-        if stop < start:
-            raise InputError(f"the range {quoted(part)} of {name} is empty")
-        found |= dict.fromkeys(range(start, stop + 1))
-    return list(found)
+def emit(result: Result, format: str, output: Path | None) -> None:
+    if output is None:
+        click.echo(result.render(format), nl=False)
+    else:
+        write_whole(output, result.render(format))
 
 
 @contextmanager
@@ -110,21 +101,10 @@ def progress_bar(description: str) -> Iterator[Progress]:
         return
     from tqdm import tqdm
 
-    with tqdm(desc=description, delay=0.5, leave=False, unit="") as bar:
+    with tqdm(desc=description, delay=_BAR_DELAY, leave=False, unit="") as bar:
 
         def advance(done: int, total: int) -> None:
             bar.total = total
             bar.update(done - bar.n)
 
         yield advance
-
-
-def map_with_progress(
-    description: str, step: Callable[[Item], Outcome], items: Sequence[Item]
-) -> list[Outcome]:
-    outcomes = []
-    with progress_bar(description) as advance:
-        for item in items:
-            outcomes.append(step(item))
-            advance(len(outcomes), len(items))
-    return outcomes

@@ -2,9 +2,8 @@ from pathlib import Path
 
 import click
 
+from certify.api.exceptional import pole
 from certify.cli import options
-from certify.output.documents.spectral import pole_document
-from certify.spectral.coincidences.exceptional import pole
 
 
 @click.command()
@@ -25,4 +24,4 @@ def command(
 ) -> None:
     """The pole criterion F_M, and whether c·ρ^M is a radial eigenvalue."""
     result = pole(dimension, beta, m, digits, max_bits=max_bits)
-    options.emit(pole_document(result), format, output)
+    options.emit(result, format, output)

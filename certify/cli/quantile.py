@@ -4,11 +4,10 @@ from pathlib import Path
 
 import click
 
+from certify.api.law import quantiles
 from certify.cli import options
 from certify.cli.signed import SignedArguments
-from certify.law.limit_law import DEFAULT_DIGITS, LimitLaw, checked_probability
-from certify.output.documents.law import quantile_document
-from certify.spectral.parameters.model import Model
+from certify.law.limit_law import DEFAULT_DIGITS
 
 
 @click.command("quantile", cls=SignedArguments)
@@ -30,10 +29,14 @@ def command(
     output: Path | None,
 ) -> None:
     """Enclose the quantile of the limit law at each P. The 5% critical value is at P = 0.95."""
-    model = Model.checked(dimension, beta)
-    law = LimitLaw(dimension, model.beta, digits=digits, max_bits=max_bits)
-    for p in probabilities:  # A slip in the last one should not wait for the others.
-        checked_probability(p)
-    invert = law.isf if upper else law.ppf
-    rows = options.map_with_progress("quantiles", lambda p: (p.strip(), invert(p)), probabilities)
-    options.emit(quantile_document(model, rows, upper), format, output)
+    with options.progress_bar("quantiles") as progress:
+        result = quantiles(
+            dimension,
+            beta,
+            probabilities,
+            digits,
+            upper=upper,
+            max_bits=max_bits,
+            progress=progress,
+        )
+    options.emit(result, format, output)

@@ -2,10 +2,9 @@ from pathlib import Path
 
 import click
 
-from certify.cli import certificates, options
-from certify.output.documents.certificate import roots_certificate
-from certify.output.documents.spectral import roots_document
-from certify.spectral.spectrum.roots import roots
+from certify.api.spectra import roots
+from certify.cli import options
+from certify.output.files import write_whole
 
 
 @click.command()
@@ -17,7 +16,7 @@ from certify.spectral.spectrum.roots import roots
 @options.digits()
 @options.max_bits
 @options.output
-@certificates.option
+@options.certificate
 def command(
     dimension: str,
     beta: str,
@@ -42,6 +41,6 @@ def command(
             max_bits=max_bits,
             progress=progress,
         )
-    options.emit(roots_document(result), format, output)
+    options.emit(result, format, output)
     if certificate is not None:
-        certificates.save(certificate, roots_certificate(result))
+        write_whole(certificate, result.certificate_text())

@@ -2,13 +2,12 @@ from pathlib import Path
 
 import click
 
-from certify.cli import certificates, options
+from certify.api.spectra import Spectrum, spectrum
+from certify.cli import options
 from certify.cli.plot import plot_option
-from certify.output.documents.certificate import spectrum_certificate
-from certify.output.documents.spectral import spectrum_document
+from certify.output.files import write_whole
 from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
-from certify.spectral.spectrum.levels import Spectrum, spectrum
 
 
 @click.command()
@@ -18,7 +17,7 @@ from certify.spectral.spectrum.levels import Spectrum, spectrum
 @options.digits()
 @options.max_bits
 @options.output
-@certificates.option
+@options.certificate
 @plot_option
 def command(
     dimension: str,
@@ -37,12 +36,10 @@ def command(
             result = spectrum(dimension, beta, levels, digits, max_bits=max_bits, progress=progress)
     except Undecided as failure:
         if isinstance(failure.partial, Spectrum):
-            options.emit(spectrum_document(failure.partial), format, output)
+            options.emit(failure.partial, format, output)
         raise
-    options.emit(spectrum_document(result), format, output)
+    options.emit(result, format, output)
     if plot is not None:
-        from certify.output.plots.levels import spectrum_figure
-
-        save_figure(spectrum_figure(result), plot)
+        save_figure(result.figure(), plot)
     if certificate is not None:
-        certificates.save(certificate, spectrum_certificate(result))
+        write_whole(certificate, result.certificate_text())

@@ -1,19 +1,14 @@
 """`certify test`"""
 
-import sys
 from pathlib import Path
 from typing import Any
 
 import click
 
+from certify.api.samples import bhep_test_of_file
 from certify.cli import options
-from certify.output.documents.sample import result_document
 from certify.rigor.errors import InputError
-from certify.rigor.exact import quoted
-from certify.sample.bhep import METHODS, Settings, run_test
-from certify.sample.reading import files
-
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+from certify.sample.bhep import METHODS
 
 
 @click.command()
@@ -76,33 +71,22 @@ def command(
     """
     if example == (file is not None):
         raise InputError("give either a FILE (- for standard input) or --example")
-    settings = Settings.checked(beta, method, draws, seed, singular)
-    content = files.example() if file is None else _content(file, output)
-    table = files.read_table(content, delimiter=_checked_delimiter(delimiter), **file_options)
-    with options.progress_bar("test") as progress:
-        result = run_test(table, settings, progress)
-    document = result_document(result, table.rows, method == "auto")
-    if format == "csv":  # It has no place for notes, and what was left out must still be said.
-        click.echo("\n".join(document.notes), err=True)
-    for warning in result.warnings:
-        click.echo(f"warning: {warning}", err=True)
-    options.emit(document, format, output)
-
-
-def _content(file: str, output: Path | None) -> bytes:
-    try:
-        if file == "-":
-            return sys.stdin.buffer.read()
+    if file is not None and file != "-":
         options.check_not_overwritten(Path(file), output)
-        return Path(file).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {file!r}: {error.strerror}") from None
-
-
-def _checked_delimiter(text: str | None) -> str | None:
-    if text is None:
-        return None
-    delimiter = _DELIMITER_NAMES.get(text, text)
-    if len(delimiter) != 1 or delimiter in '"\r\n.+-' or delimiter.isalnum():
-        raise InputError(f"--delimiter must be one separator, tab or space, not {quoted(text)}")
-    return delimiter
+    with options.progress_bar("test") as progress:
+        result = bhep_test_of_file(
+            file,
+            beta,
+            method=method,
+            draws=draws,
+            seed=seed,
+            singular=singular,
+            delimiter=delimiter,
+            progress=progress,
+            **file_options,
+        )
+    if format == "csv":  # It has no place for notes, and what was left out must still be said.
+        click.echo("\n".join(result.document().notes), err=True)
+    for warning in result.test.warnings:
+        click.echo(f"warning: {warning}", err=True)
+    options.emit(result, format, output)

@@ -4,11 +4,9 @@ from pathlib import Path
 
 import click
 
+from certify.api.certificates import verify
 from certify.cli import options
 from certify.cli.main import REFUTED
-from certify.output.documents.document import Document
-from certify.rigor.errors import InputError
-from proofs_checks import checker
 
 
 @click.command()
@@ -20,11 +18,7 @@ def command(file: Path, format: str, output: Path | None) -> None:
     Exit status: 0 verified, 1 rejected, 2 malformed, of an unknown version, or too much work.
     """
     options.check_not_overwritten(file, output)
-    try:
-        verdict = checker.verify_file(file)
-    except checker.Refused as cause:
-        raise InputError(str(cause)) from None
-    rows = [] if format == "table" else [verdict]
-    options.emit(Document(verdict._asdict(), str(verdict), verdict._fields, rows), format, output)
-    if not verdict.verified:
+    result = verify(file)
+    options.emit(result, format, output)
+    if not result:
         raise click.exceptions.Exit(REFUTED)

@@ -1,1 +1,1 @@
-"""Tables, JSON, certificates, plots and the report."""
+"""Tables, JSON, certificates and plots. It formats and draws what it is handed."""

@@ -3,21 +3,17 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
+from certify.output.documents.audit import Claim, Methods, Totals
 from certify.output.documents.document import Cell, Document
-
-Claim: TypeAlias = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class Audit:
     sections: Mapping[str, Sequence[Claim]]
     """The claims under each heading, in reading order."""
-    methods: Mapping[Any, str]
-    """What each method means."""
-    totals: Mapping[Any, Mapping[Any, int]]
-    """By method, then by status."""
+    methods: Methods
+    totals: Totals
     numbers: Mapping[str, str]
     """The printed number of each of the paper's labels."""
 

@@ -1,21 +1,11 @@
-"""Everything that a report says, computed once for all its formats."""
+"""Everything that a report says, held once for all its formats."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certify.reporting import layout, prose
+from certify.reporting import layout
 from certify.reporting.audit import Audit, totals_document
-from certify.reporting.figures import lognormal_picture, operator_pictures
-from certify.reporting.lognormal import lognormal_table, true_levels
 from certify.reporting.parts import Certificate, Chapter, Picture, Table
-from certify.reporting.tables import (
-    Checker,
-    Printed,
-    critical_values_table,
-    exceptional_table,
-    levels_table,
-)
-from certify.rigor.progress import Progress, silent
 from certify.version import __version__
 
 
@@ -86,42 +76,6 @@ class Report:
             "tables": {table.name: table.document.data for table in self.tables},
             "certificates": self.certificates,
         }
-
-
-def compute_chapters(
-    paper_tables: Mapping[int, Printed], checker: Checker, progress: Progress = silent
-) -> list[Chapter]:
-    def levels() -> Chapter:
-        tables = [levels_table(d, paper_tables[d], checker) for d in layout.DIMENSIONS]
-        return Chapter(
-            "levels", f"The paper's tables to {layout.DIGITS} digits", prose.LEVELS, tables
-        )
-
-    def exceptional() -> Chapter:
-        tables = [exceptional_table(d, checker) for d in layout.DIMENSIONS]
-        return Chapter("exceptional", "Exceptional β", prose.EXCEPTIONAL, tables)
-
-    chapters: list[Chapter] = []
-    steps = levels, exceptional, _critical_values, _lognormal, _figures
-    for step in steps:
-        chapters.append(step())
-        progress(len(chapters), len(steps))
-    return chapters
-
-
-def _critical_values() -> Chapter:
-    tables = [critical_values_table(beta) for beta in layout.LAW_BETAS]
-    return Chapter("critical-values", "Critical values", prose.CRITICAL_VALUES, tables)
-
-
-def _lognormal() -> Chapter:
-    levels = true_levels()
-    tables, pictures = [lognormal_table(levels)], [lognormal_picture(levels)]
-    return Chapter("lognormal", "The lognormal approximation", prose.LOGNORMAL, tables, pictures)
-
-
-def _figures() -> Chapter:
-    return Chapter("figures", "Figures", prose.FIGURES, pictures=operator_pictures())
 
 
 def _counted(items: Sequence[object], one: str, several: str) -> str:

@@ -7,7 +7,9 @@ from certify.output.plots.levels import levels_figure, spectrum_figure
 from certify.output.plots.pictures import picture_bytes
 from certify.reporting.lognormal import Levels, lognormal_figure
 from certify.reporting.parts import Picture
+from certify.spectral.coincidences.curve_estimates import level_curves
 from certify.spectral.eigenfunctions.eigenfunction import leading_eigenfunctions
+from certify.spectral.eigenfunctions.sketch_estimates import sketches
 from certify.spectral.spectrum.levels import spectrum
 
 
@@ -18,13 +20,13 @@ def operator_pictures() -> list[Picture]:
             "Eigenfunctions at d = 1",
             r"The four largest levels at $\beta = 1$, as in the paper. Each function has norm 1 in "
             r"$L^2(\mu_\beta)$. Its sign is a convention, and may differ from the paper's.",
-            _png(eigenfunction_figure(leading_eigenfunctions(1, 1))),
+            _png(eigenfunction_figure(sketches(leading_eigenfunctions(1, 1)))),
         ),
         Picture(
             "eigenfunctions-d2",
             "Eigenfunctions at d = 2",
             r"One angular copy of each of the four largest levels at $\beta = 1$, as in the paper.",
-            _png(eigenfunction_figure(leading_eigenfunctions(2, 1))),
+            _png(eigenfunction_figure(sketches(leading_eigenfunctions(2, 1)))),
         ),
         Picture(
             "spectrum-d3",
@@ -38,7 +40,7 @@ def operator_pictures() -> list[Picture]:
             r"The leading families at $d = 3$. Circles mark crossings, and stars exceptional "
             r"$\beta$. The lower panel writes each level as $c\,q^N$ and shows $N$, which pulls "
             r"close levels apart.",
-            _png(levels_figure(3, "0:0", "1:0", ("0.3", "10"))),
+            _png(levels_figure(level_curves(3, "0:0", "1:0", ("0.3", "10")))),
         ),
     ]
 

@@ -16,7 +16,7 @@ from certify.reporting.tables import percent
 from certify.rigor.enclosure import Enclosure
 from certify.sample.lognormal import lognormal_sf
 
-_DIGITS = 3
+_DIGITS = 3  # Enough to see how far a level is from nominal.
 _NOMINAL_LEVELS = (
     *("0.5", "0.4", "0.3", "0.2", "0.15", "0.1", "0.07", "0.05", "0.03", "0.02", "0.015", "0.01"),
     *("0.007", "0.005", "0.003", "0.002", "0.0015", "0.001", "0.0005", "0.0002", "0.0001"),

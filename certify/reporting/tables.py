@@ -1,9 +1,8 @@
 """The proved tables: levels and cumulants, exceptional β, and critical values."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import TypeAlias
 
 from certify.law.cumulants import cumulants
 from certify.law.limit_law import LimitLaw
@@ -12,18 +11,17 @@ from certify.output.documents.document import Cell, Document
 from certify.output.documents.spectral import exceptional_document, spectrum_document
 from certify.reporting.layout import DIGITS, LAW_DIGITS, LAW_DIMENSIONS, POLES, TEST_LEVELS
 from certify.reporting.parts import Certificate, Table
+from certify.spectral.coincidences.brackets import coincidence_brackets, spectrum_bracket
 from certify.spectral.coincidences.exceptional import coincidence
 from certify.spectral.spectrum.levels import spectrum
-
-Checker: TypeAlias = Callable[[bytes], tuple[bool, str | None, str]]
-"""Says whether a certificate is verified, what it proves if so, and why."""
-
-Printed: TypeAlias = tuple[Sequence[str], Sequence[str]]
-"""The reference column of one of the paper's tables: its levels, and its cumulants."""
+from proofs_checks import checker
+from proofs_checks.paper_tables import TABLES
 
 
-def levels_table(dimension: int, printed: Printed, checker: Checker) -> Table:
-    printed_levels, printed_cumulants = printed
+def levels_table(dimension: int) -> Table:
+    """Beside the reference column of the paper's table."""
+    printed_levels = [row.reference for row in TABLES[dimension].levels]
+    printed_cumulants = [row.reference for row in TABLES[dimension].cumulants]
     levels = spectrum(dimension, 1, len(printed_levels), DIGITS)
     kappas = cumulants(dimension, 1, order=len(printed_cumulants), digits=DIGITS)
     rows: list[Sequence[Cell]] = []
@@ -44,10 +42,11 @@ def levels_table(dimension: int, printed: Printed, checker: Checker) -> Table:
         ("quantity", "family", "multiplicity", "proved value", "in the paper"),
         rows,
     )
-    return _certified(f"levels-d{dimension}", document, spectrum_certificate(levels), checker)
+    certificate = spectrum_certificate(levels, spectrum_bracket(levels))
+    return _certified(f"levels-d{dimension}", document, certificate)
 
 
-def exceptional_table(dimension: int, checker: Checker) -> Table:
+def exceptional_table(dimension: int) -> Table:
     found = [coincidence(dimension, m, DIGITS) for m in POLES]
     # One long number a row is all that fits on paper. The others are in the data.
     document = replace(
@@ -56,8 +55,8 @@ def exceptional_table(dimension: int, checker: Checker) -> Table:
         rows=[(each.m, each.beta, each.multiplicity) for each in found],
         notes=(),
     )
-    certificate = exceptional_certificate(dimension, found)
-    return _certified(f"exceptional-d{dimension}", document, certificate, checker)
+    certificate = exceptional_certificate(dimension, found, coincidence_brackets(dimension, found))
+    return _certified(f"exceptional-d{dimension}", document, certificate)
 
 
 def critical_values_table(beta: str) -> Table:
@@ -81,7 +80,7 @@ def percent(probability: str | Decimal) -> str:
     return f"{Decimal(probability):%}"
 
 
-def _certified(name: str, document: Document, text: str, checker: Checker) -> Table:
-    verified, statement, reason = checker(text.encode())
-    verdict = f"{statement} {reason}" if verified else reason
-    return Table(name, document, Certificate(name, text, verified, verdict))
+def _certified(name: str, document: Document, text: str) -> Table:
+    found = checker.verify(text.encode())
+    verdict = f"{found.statement} {found.reason}" if found.verified else found.reason
+    return Table(name, document, Certificate(name, text, found.verified, verdict))

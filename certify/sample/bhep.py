@@ -22,7 +22,6 @@ from certify.rigor.precision import working_precision
 from certify.rigor.progress import Progress, silent
 from certify.sample.lognormal import lognormal_sf
 from certify.sample.montecarlo import count_exceedances, default_draws, pvalue_and_error
-from certify.sample.reading.arrays import table_of
 from certify.sample.reading.table import Table
 from certify.sample.statistic import Statistic, best_formula
 from certify.sample.trust import sample_size_for_limit
@@ -33,8 +32,8 @@ Method = Literal["auto", "limit", "montecarlo", "lognormal"]
 METHODS = ("auto", "limit", "montecarlo", "lognormal")
 
 STATISTIC_DIGITS = 7
-_FEWEST_DIGITS = 3
-_MAX_DRAWS = 10**7
+_FEWEST_DIGITS = 3  # A statistic with fewer right digits is refused.
+_MAX_DRAWS = 10**7  # A limit on the input, against a slip of the finger.
 _SMALLEST_COMPARABLE = 1e-290  # Below this, doubles start to lose digits to underflow.
 _LARGEST_HZ_SIMULATION = 3_000  # No theorem covers hz, so simulate while that is cheap.
 
@@ -61,29 +60,6 @@ class BHEPResult:
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))
-
-
-def bhep_test(
-    data: object,
-    beta: Number = 1,
-    *,
-    method: Method = "auto",
-    draws: int | None = None,
-    seed: int = 0,
-    nan_policy: Literal["raise", "omit"] = "raise",
-    singular: Literal["raise", "4n"] = "raise",
-    progress: Progress = silent,
-) -> BHEPResult:
-    """Test whether the rows of an array or a data frame come from a normal law.
-
-    `beta` is a number, or "hz" for the choice of Henze and Zirkler. The method "auto" takes the
-    limit law where it was measured to hold its level, and `draws` seeded simulations elsewhere.
-    Columns with no numbers are left out, and rows with missing values only if `nan_policy` is
-    "omit". A singular covariance is a ValueError, unless `singular` is "4n", which sets T = 4n.
-    """
-    check_choice("nan_policy", nan_policy, ("raise", "omit"))
-    settings = Settings.checked(beta, method, draws, seed, singular)
-    return run_test(table_of(data, nan_policy == "omit"), settings, progress)
 
 
 @dataclass(frozen=True)

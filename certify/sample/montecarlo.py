@@ -17,7 +17,7 @@ from certify.sample.reading.table import Floats
 from certify.sample.statistic import Formula
 from certify.sample.whitening import whiten
 
-_NUMBERS_IN_A_BATCH = 1 << 16
+_NUMBERS_IN_A_BATCH = 1 << 16  # Half a megabyte of pairs: few calls of NumPy, and little memory.
 
 
 def default_draws(n: int) -> int:

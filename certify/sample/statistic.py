@@ -21,7 +21,9 @@ from certify.sample.reading.table import Floats
 
 _TILE = 128  # A tile of pairs stays in the cache, and is too small for BLAS to start threads.
 _ROUNDING = 4 * float(np.finfo(float).eps)  # The error of a sum, relative to its absolute terms.
-_WANTED_ERROR = 1e-8
+_WANTED_ERROR = 1e-8  # Relative: a digit beyond the seven that are printed.
+_LARGEST_EXPANDED_BETA = 2  # The expanded form cures a cancellation that only small β has.
+_NEGLIGIBLE_TERM = 1e-17  # Relative to a series' first term: a tenth of a double's rounding.
 _STEEP = 1e4  # Past this value of β²|Y|², exponents made from inner products lose digits.
 
 
@@ -49,7 +51,7 @@ class Formula(Protocol):
 def best_formula(y: Floats, beta: float, progress: Progress = silent) -> tuple[Formula, Statistic]:
     """The statistic of one sample, and the formula that gave it."""
     closed = closed_form(y, beta, progress)
-    if closed.error <= _WANTED_ERROR * closed.value or beta > 2:
+    if closed.error <= _WANTED_ERROR * closed.value or beta > _LARGEST_EXPANDED_BETA:
         return closed_form, closed
     expanded = expanded_form(y, beta, progress)
     return (expanded_form, expanded) if expanded.error < closed.error else (closed_form, closed)
@@ -168,16 +170,17 @@ def _sum_over_distinct_pairs(
 
 def _exp_remainder(t: Floats, order: int) -> Floats:
     """Σ_{m ≥ order} t^m/m!, to a few units in the last place."""
-    reach = min(float(np.abs(t).max()), 1.0)
+    largest = min(float(np.abs(t).max()), 1.0)
     last = order
-    while reach ** (last + 1 - order) * math.factorial(order) > 1e-17 * math.factorial(last + 1):
+    negligible = _NEGLIGIBLE_TERM / math.factorial(order)
+    while largest ** (last + 1 - order) / math.factorial(last + 1) > negligible:
         last += 1
     result = np.full_like(t, 1 / math.factorial(last))
     for m in reversed(range(last)):
         result *= t
         if m >= order:
             result += 1 / math.factorial(m)
-    if reach == 1:
+    if largest == 1:
         outside = np.abs(t) > 1
         large = t[outside]
         result[outside] = np.exp(large) - sum(large**m / math.factorial(m) for m in range(order))
@@ -187,7 +190,7 @@ def _exp_remainder(t: Floats, order: int) -> Floats:
 def _binomial_remainder(x: float, a: float) -> float:
     """(1 − x)^(−a) − 1 − ax for 0 ≤ x < 1, as a sum of positive terms."""
     terms = [a * (a + 1) / 2 * x * x]
-    while terms[-1] > 1e-18 * terms[0] and math.isfinite(terms[-1]):
+    while terms[-1] > _NEGLIGIBLE_TERM / 10 * terms[0] and math.isfinite(terms[-1]):
         k = len(terms) + 1
         terms.append(terms[-1] * x * (a + k) / (k + 1))
     return sum(terms)

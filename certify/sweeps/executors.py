@@ -11,17 +11,29 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from queue import SimpleQueue
 from typing import Any, ParamSpec, TypeVar
 
 from certify.rigor.errors import InputError
-from certify.rigor.exact import quoted
+from certify.rigor.exact import Number, quoted, whole_number
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_CONNECT_SECONDS = 5
+_CONNECT_SECONDS = 5  # A mistyped address should not cost Dask's default of half a minute.
+_MAX_JOBS = 1024  # A limit on the input, against a slip of the finger.
+_MAX_WINDOWS_JOBS = 61  # There, `ProcessPoolExecutor` refuses more.
+
+
+def workers(jobs: Number | None, scheduler: str | None) -> AbstractContextManager[Executor | None]:
+    """A cluster or local processes, by default one for each core. One job needs no executor."""
+    if scheduler is not None:
+        if jobs is not None:
+            raise InputError("give --jobs or --scheduler, not both")
+        return dask_workers(scheduler)
+    count = available_cores() if jobs is None else whole_number(jobs, "jobs", 1, _MAX_JOBS)
+    return nullcontext() if count == 1 else local_workers(count)
 
 
 def available_cores() -> int:
@@ -31,6 +43,8 @@ def available_cores() -> int:
 @contextmanager
 def local_workers(jobs: int) -> Iterator[Executor]:
     """Processes that stop as soon as the block ends, even in the middle of a long point."""
+    if sys.platform == "win32":
+        jobs = min(jobs, _MAX_WINDOWS_JOBS)
     others = set(multiprocessing.active_children())
     # A forked worker would inherit the precision lock, perhaps held, and the sweep file's lock.
     pool = _Pool(jobs, multiprocessing.get_context("spawn"), _prepare_worker)

@@ -26,7 +26,7 @@ from certify.spectral.spectrum.eigenvalues import check_result_size
 
 Numbers = Number | Iterable[Number]
 
-MAX_POINTS = 100_000
+MAX_POINTS = 100_000  # A limit on the input: every point is checked and kept in memory.
 
 # What each kind of sweep takes besides the dimension, with the defaults.
 _PARAMETERS: dict[str, dict[str, Any]] = {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,6 +66,16 @@ def _document(settings: Settings, point: Point, max_bits: int | None) -> Documen
 def parse(line: str) -> Any:
     """JSON with integers of any length, as a multiplicity may be."""
     return json.loads(line, parse_int=lambda digits: int(fmpz(digits)))
+
+
+def documents_at(points: Iterable[Point], lines: Iterable[str]) -> list[dict[str, Any]]:
+    """The document of each point that has a line. A proved one goes before an undecided one."""
+    found: dict[Point, dict[str, Any]] = {}
+    for document in map(parse, lines):
+        entry = entry_of(document)
+        if entry.reason is None or entry.point not in found:
+            found[entry.point] = document
+    return [found[point] for point in points if point in found]
 
 
 def is_cut_short(line: str, among_others: bool) -> bool:

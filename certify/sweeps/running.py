@@ -2,73 +2,19 @@
 
 from __future__ import annotations
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
-from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
 from queue import SimpleQueue
-from typing import Any
 
 from certify.rigor.errors import InputError, Undecided
-from certify.rigor.exact import Number
-from certify.rigor.precision import checked_budget
-from certify.rigor.progress import Progress, silent
-from certify.sweeps.grid import Numbers, Point, Settings, checked_grid
-from certify.sweeps.journal import open_journal
+from certify.rigor.progress import Progress
+from certify.sweeps.grid import Point, Settings
 from certify.sweeps.lines import Entry, compute_line, entry_of, parse
 
 _MOST_IN_FLIGHT = 4096  # Enough to keep a cluster busy, without a future for every point.
-
-
-def sweep(
-    kind: str,
-    dimension: Numbers,
-    beta: Numbers | None = None,
-    *,
-    m: Numbers | None = None,
-    p: Numbers | None = None,
-    levels: Number | None = None,
-    digits: Number | None = None,
-    max_bits: Number | None = None,
-    output: str | os.PathLike[str] | None = None,
-    executor: Executor | None = None,
-    progress: Progress = silent,
-) -> list[dict[str, Any]]:
-    """The JSON document of "spectrum", "exceptional" or "quantile" at each point of a grid.
-
-    The grid is `dimension` × `beta`, or `dimension` × `m` for "exceptional"; each is a number or
-    an iterable. The points run on `executor`, which is left open, or else one after another.
-    Each is appended to the file `output` as it arrives, and those already there are not redone.
-    The documents come back in the order of the grid. If any point is undecided, the rest still
-    run, and then `Undecided` is raised with the documents as its `partial`.
-    """
-    settings, points = checked_grid(
-        kind, dimension, beta=beta, m=m, p=p, levels=levels, digits=digits
-    )
-    run = Run(settings, points, checked_budget(max_bits))
-    with ExitStack() as stack:
-        stack.callback(run.cancel)
-        if output is None:
-            lines: list[str] = []
-            run.compute({}, lines.append, executor, progress)
-        else:
-            journal = stack.enter_context(
-                open_journal(Path(output), settings, points, run.max_bits)
-            )
-            run.compute(journal.entries, journal.append, executor, progress)
-            lines = list(journal.lines())
-    found: dict[Point, dict[str, Any]] = {}
-    for document in map(parse, lines):
-        entry = entry_of(document)
-        if entry.reason is None or entry.point not in found:
-            found[entry.point] = document
-    documents = [found[point] for point in points if point in found]
-    run.raise_if_incomplete(documents)
-    return documents
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""`certify report` on a few made-up claims. tests/output/report has the real thing."""
+"""`certify report` on a few made-up claims. tests/reporting has the real thing."""
 
 import json
 import subprocess
@@ -6,10 +6,10 @@ import sys
 
 import pytest
 
-from certify.reporting import contents, folder
+from certify.reporting import folder, gathering
 from certify.reporting.parts import Chapter
 from certify.reporting.tables import levels_table
-from proofs_checks import checker, claims
+from proofs_checks import checker
 from proofs_checks.claims.claim import argument, checked
 from tests.reporting.stored import Page, data, read
 
@@ -28,12 +28,12 @@ UNCHECKED = argument("unchecked", "It is plain.", gap="all of it")
 
 @pytest.fixture
 def report(cli, monkeypatch):
-    def one_table(printed, verify, progress):
-        return [Chapter("levels", "Levels", (), [levels_table(3, printed[3], verify)])]
+    def one_table():
+        return Chapter("levels", "Levels", (), [levels_table(3)])
 
     def run(path, *found):
-        monkeypatch.setattr(contents, "compute_chapters", one_table)
-        monkeypatch.setattr(claims, "all_claims", lambda: (TRUE, UNCHECKED, *found))
+        monkeypatch.setattr(gathering, "_CHAPTERS", [one_table])
+        monkeypatch.setattr(gathering, "all_claims", lambda: (TRUE, UNCHECKED, *found))
         return cli("report", "-o", path)
 
     return run

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from certify import bhep_test
 from certify.law.limit_law import LimitLaw
-from certify.sample.bhep import bhep_test
 from certify.sample.reading.files import example, read_table
 from tests.reference import REFERENCE
 

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pytest
 
+from certify import sweep
 from certify.rigor.errors import InputError, Undecided
 from certify.sweeps.grid import checked_grid
 from certify.sweeps.journal import open_journal
 from certify.sweeps.lines import parse
-from certify.sweeps.running import sweep
 
 VERSION_1 = Path(__file__).with_name("version1.jsonl")
 # At d = 3 the two largest levels cross within 1e-59 of this β.

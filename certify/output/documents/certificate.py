@@ -1,16 +1,15 @@
 """A result as a certificate: a file that the independent checker can prove again.
 
-docs/certificates.md specifies the format. Nothing here is trusted by the checker.
+docs/certificates.md specifies the format. Nothing here is trusted by the checker. A `bracket`
+encloses an exceptional β, and is None for any other.
 """
 
 import json
-import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from certify.rigor.enclosure import Enclosure, enclose
+from certify.rigor.enclosure import Enclosure
 from certify.rigor.exact import integer_text, number_text
-from certify.rigor.precision import bits_for, refine
 from certify.spectral.coincidences.exceptional import Coincidence
 from certify.spectral.parameters.model import Model, rational_root
 from certify.spectral.spectrum.levels import Spectrum
@@ -24,10 +23,9 @@ _CLAIMS = {
     "exceptional": "For each m this is the only beta at which c rho^m is a radial eigenvalue "
     "of the BHEP operator, with the total multiplicity of that eigenvalue.",
 }
-_GUARD_BITS = 32
 
 
-def spectrum_certificate(spectrum: Spectrum) -> str:
+def spectrum_certificate(spectrum: Spectrum, bracket: Enclosure | None) -> str:
     levels = [
         {
             "rank": level.rank,
@@ -37,15 +35,14 @@ def spectrum_certificate(spectrum: Spectrum) -> str:
         }
         for level in spectrum
     ]
-    beta = _beta_fields(spectrum.model, [level.eigenvalue for level in spectrum])
+    beta = _beta_fields(spectrum.model, bracket)
     body: dict[str, object] = {**beta, "count": len(levels), "levels": levels}
     return _text("spectrum", spectrum.model.dimension, spectrum.digits, body)
 
 
-def roots_certificate(roots: Roots) -> str:
-    enclosures = [enclosure for root in roots for enclosure in (root.x, root.eigenvalue)]
+def roots_certificate(roots: Roots, bracket: Enclosure | None) -> str:
     body = {
-        **_beta_fields(roots.model, enclosures),
+        **_beta_fields(roots.model, bracket),
         "sector": roots.sector,
         "first": roots[0].index,
         "count": len(roots),
@@ -63,7 +60,9 @@ def roots_certificate(roots: Roots) -> str:
     return _text("roots", roots.model.dimension, roots.digits, body)
 
 
-def exceptional_certificate(dimension: int, coincidences: Sequence[Coincidence]) -> str:
+def exceptional_certificate(
+    dimension: int, coincidences: Sequence[Coincidence], brackets: Sequence[Enclosure]
+) -> str:
     entries = [
         {
             "m": found.m,
@@ -71,12 +70,9 @@ def exceptional_certificate(dimension: int, coincidences: Sequence[Coincidence])
             "rho": found.rho.to_json(),
             "eigenvalue": found.eigenvalue.to_json(),
             "multiplicity": integer_text(found.multiplicity),
-            "bracket": _bracket(
-                Model.checked(dimension, f"exceptional:{found.m}"),
-                [found.beta, found.rho, found.eigenvalue],
-            ),
+            "bracket": _ends(bracket),
         }
-        for found in coincidences
+        for found, bracket in zip(coincidences, brackets, strict=True)
     ]
     body: dict[str, object] = {"m": [found.m for found in coincidences], "coincidences": entries}
     return _text("exceptional", dimension, coincidences[0].beta.digits, body)
@@ -87,9 +83,11 @@ def _text(kind: str, dimension: int, digits: int, body: dict[str, object]) -> st
     return json.dumps({**head, "dimension": dimension, "digits": digits, **body}, indent=2) + "\n"
 
 
-def _beta_fields(model: Model, enclosures: Iterable[Enclosure]) -> dict[str, object]:
+def _beta_fields(model: Model, bracket: Enclosure | None) -> dict[str, object]:
     if model.beta.square is None:
-        return {"beta": model.beta.text, "bracket": _bracket(model, enclosures)}
+        if bracket is None:
+            raise TypeError("an exceptional beta needs its bracket")
+        return {"beta": model.beta.text, "bracket": _ends(bracket)}
     # The format allows few forms of β, which keeps a checker's parser small.
     if re.fullmatch(r"[0-9]+(\.[0-9]+)?", model.beta.text):
         return {"beta": model.beta.text}
@@ -98,11 +96,6 @@ def _beta_fields(model: Model, enclosures: Iterable[Enclosure]) -> dict[str, obj
     return {"beta": f"sqrt({number_text(model.beta.square, 'beta')})"}
 
 
-def _bracket(model: Model, enclosures: Iterable[Enclosure]) -> dict[str, str | None]:
-    """An exceptional β, so narrowly that a checker can confirm `enclosures` over all of it."""
-    length = max(len(end or "") for each in enclosures for end in each.to_json().values())
-    digits = length + 40 + math.ceil(10 * math.sqrt(length))
-    ends = refine(
-        lambda _: enclose(model.beta_ball(), digits), bits_for(digits) + _GUARD_BITS
-    ).to_json()
+def _ends(bracket: Enclosure) -> dict[str, str | None]:
+    ends = bracket.to_json()
     return {"lower": ends["lower"], "upper": ends["upper"]}

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import TypeAlias
+from typing import NamedTuple
 
 from certify.output.documents.document import Cell, Document
 from certify.rigor.enclosure import Enclosure, decimal_context
 from certify.spectral.spectrum.levels import Spectrum
 
-Column: TypeAlias = Sequence[Decimal | None]
-"""A method's levels and then its cumulants. None is a level that it does not reach."""
+_DOUBLE_DIGITS = 16  # The methods work in doubles, and have no more to show.
 
-_DOUBLE_DIGITS = 16
+
+class Column(NamedTuple):
+    values: Sequence[Decimal | None]
+    """A method's levels and then its cumulants. None is a level that it does not find."""
+    converged: bool
 
 
 def comparison_document(
@@ -32,7 +35,7 @@ def comparison_document(
             "rayleigh_ritz": _round(one, digits),
             "nystrom": _round(other, digits),
         }
-        for proved, one, other in zip(references, ritz, nystrom, strict=True)
+        for proved, one, other in zip(references, ritz.values, nystrom.values, strict=True)
     ]
     of_levels = list(zip(levels, figures, strict=False))
     of_cumulants = list(enumerate(figures[len(levels) :], start=1))
@@ -42,7 +45,7 @@ def comparison_document(
         f"Gauss–Laguerre Nyström (GLN): {nodes} nodes, angular degrees up to {max_degree}.",
     ]
     for name, column, size in ("Rayleigh–Ritz", ritz, "cutoff"), ("GLN", nystrom, "nodes"):
-        if not all(map(_is_near, column, references, [digits] * len(column))):
+        if not column.converged:
             notes.append(f"{name} has not converged at these sizes; a larger --{size} may help.")
     return Document(
         data={
@@ -70,12 +73,3 @@ def comparison_document(
 
 def _round(number: Decimal | None, digits: int) -> Decimal | None:
     return None if number is None else decimal_context(digits).plus(number)
-
-
-def _is_near(number: Decimal | None, proved: Enclosure, digits: int) -> bool:
-    """Within 0.1%, or within the rounding of a reference that has fewer digits than that."""
-    if number is None or proved.value is None:
-        return False
-    return abs(float(decimal_context(17).divide(number, proved.value)) - 1) < max(
-        1e-3, 10.0 ** (1 - digits)
-    )

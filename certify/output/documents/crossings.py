@@ -1,28 +1,26 @@
 """The document of `certify crossings`."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from certify.output.documents.document import Cell, Document
 from certify.rigor.enclosure import decimal_text
-from certify.rigor.exact import Number, checked_digits, integer_text
-from certify.spectral.coincidences.crossings import Crossings, exceptional_index
-from certify.spectral.parameters.beta import checked_beta
-from certify.spectral.parameters.family import Family, checked_family, multiplicity
-from certify.spectral.parameters.model import checked_dimension
+from certify.rigor.exact import integer_text
+from certify.spectral.coincidences.crossings import Crossings
+from certify.spectral.parameters.family import Family
+
+
+class Question(NamedTuple):
+    dimension: int
+    families: tuple[Family, Family]
+    between: tuple[str, str]
+    digits: int
 
 
 def crossings_document(
-    dimension: Number,
-    first: Family | str,
-    second: Family | str,
-    between: Sequence[Number],
-    digits: Number,
-    found: Crossings,
+    question: Question, found: Crossings, multiplicities: tuple[int, int], exceptional: int | None
 ) -> Document:
-    """What `crossings` has `found` for these arguments."""
-    d = checked_dimension(dimension)
-    one, other = checked_family(first, d), checked_family(second, d)
-    low, high = (checked_beta(end).text for end in between)
+    """`exceptional` is M if the two families meet at exceptional:M."""
+    d, (one, other), (low, high), digits = question
     inputs = {"dimension": d, "families": [one, other], "between": [low, high]}
     columns = ["beta", "eigenvalue"]
     rows: list[list[Cell]] = [[each.beta, each.eigenvalue] for each in found.crossings]
@@ -31,21 +29,20 @@ def crossings_document(
         rows = [[*row, None, None] for row in rows]
         rows += [[None, None, *map(decimal_text, part)] for part in found.undecided]
     return Document(
-        {**inputs, "digits": checked_digits(digits), **found.to_json()},
+        {**inputs, "digits": digits, **found.to_json()},
         f"Crossings of {one} and {other} at d = {d}, for {low} ≤ β ≤ {high}",
         columns,
         rows,
-        _notes(found, one, other, d),
+        _notes(found, multiplicities, exceptional),
     )
 
 
-def _notes(found: Crossings, first: Family, second: Family, dimension: int) -> list[str]:
+def _notes(found: Crossings, multiplicities: tuple[int, int], exceptional: int | None) -> list[str]:
     notes = []
     if found.crossings:
-        one, other = multiplicity(first, dimension), multiplicity(second, dimension)
-        terms = map(integer_text, (one, other, one + other))
+        terms = map(integer_text, (*multiplicities, sum(multiplicities)))
         notes.append("At a crossing the multiplicities add: {} + {} = {}.".format(*terms))
-        if (m := exceptional_index(first, second)) is not None:
-            notes.append(f"This β is exceptional:{m}.")
+        if exceptional is not None:
+            notes.append(f"This β is exceptional:{exceptional}.")
     scope = "outside the undecided parts" if found.undecided else "in this range"
     return [*notes, f"Proved: there is no {'other ' if found.crossings else ''}crossing {scope}."]

@@ -16,6 +16,9 @@ Cell: TypeAlias = Enclosure | Decimal | str | int | float | bool | None
 
 FORMATS = ("table", "json", "csv", "latex")
 
+_LONG_INTEGER_BITS = 2000  # About 600 digits: below the lowest limit that Python can be set to.
+_LONG_COLUMN_DIGITS = 25  # Past this, a LaTeX table is set small, to fit an article's page.
+
 
 @dataclass(frozen=True)
 class Document:
@@ -52,7 +55,7 @@ def _plain(data: object) -> object:
         return {key: _plain(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
         return [_plain(item) for item in data]
-    if isinstance(data, int) and data.bit_length() > 2000:
+    if isinstance(data, int) and data.bit_length() > _LONG_INTEGER_BITS:
         return f"\0integer{integer_text(data)}"
     return data.replace("\0", "\N{REPLACEMENT CHARACTER}") if isinstance(data, str) else data
 
@@ -177,9 +180,8 @@ def _latex(document: Document) -> str:
         r"\hline",
         r"\end{tabular}",
     ]
-    # At the size of the text, a column of 50 digits runs off an article's page.
     cells = (cell for row in document.rows for cell in row)
-    if any(isinstance(cell, Enclosure) and cell.digits > 25 for cell in cells):
+    if any(isinstance(cell, Enclosure) and cell.digits > _LONG_COLUMN_DIGITS for cell in cells):
         table = [r"{\scriptsize\setlength{\tabcolsep}{2pt}\noindent", *table[:-1], table[-1] + "}"]
     lines = [*comments([document.title]), *table, *comments(document.notes)]
     return "\n".join(lines) + "\n"

@@ -6,7 +6,6 @@ import io
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from decimal import Context, Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -64,11 +63,6 @@ def picture_bytes(figure: Figure, format: str) -> bytes:
 
 def save_figure(figure: Figure, path: Path) -> None:
     write_whole(path, picture_bytes(figure, picture_format(path)))
-
-
-def log10(number: Decimal | None) -> float:
-    """For numbers beyond the range of a double."""
-    return float(number.copy_abs().log10(Context(prec=17))) if number else -math.inf
 
 
 def power_label(logarithm: float, digits: int = 3) -> str:

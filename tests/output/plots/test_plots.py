@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 
 from certify import exceptional_beta, spectrum
-from certify.output.plots.eigenfunctions import _plane_values, eigenfunction_figure
+from certify.output.plots.eigenfunctions import eigenfunction_figure
 from certify.output.plots.levels import levels_figure, spectrum_figure
 from certify.output.plots.pictures import power_label, save_figure
 from certify.spectral.coincidences.crossings import crossings
+from certify.spectral.coincidences.curve_estimates import level_curves
 from certify.spectral.eigenfunctions.eigenfunction import eigenfunction, leading_eigenfunctions
+from certify.spectral.eigenfunctions.sketch_estimates import sketches
 
 SIGNATURES = {"png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF"}
 
@@ -33,7 +35,7 @@ def test_a_file_depends_on_the_figure_alone(tmp_path, monkeypatch, format):
 
 
 def test_the_papers_first_figure_draws_the_four_leading_functions():
-    (axes,) = eigenfunction_figure(leading_eigenfunctions(1, 1)).axes
+    (axes,) = eigenfunction_figure(sketches(leading_eigenfunctions(1, 1))).axes
     for family in "1:0", "0:0", "1:1", "0:1":
         (line,) = labelled(axes, family)
         t, value = line.get_xydata()[123]
@@ -41,27 +43,23 @@ def test_the_papers_first_figure_draws_the_four_leading_functions():
 
 
 def test_the_papers_second_figure_has_its_multiplicities():
-    titles = [axes.get_title() for axes in eigenfunction_figure(leading_eigenfunctions(2, 1)).axes]
+    titles = [
+        axes.get_title()
+        for axes in eigenfunction_figure(sketches(leading_eigenfunctions(2, 1))).axes
+    ]
     assert [title[-1] for title in titles if title] == ["2", "1", "2", "2"]
-
-
-@pytest.mark.parametrize(("family", "copy"), [("0:1", 0), ("1:0", 1), ("unchanged:6", 3)])
-def test_a_map_drawn_from_one_ray_is_the_function(family, copy):
-    function, ticks = eigenfunction(2, 2, family, operator="hz", copy=copy), np.linspace(-2, 2, 9)
-    expected = function.uncertified(np.stack(np.meshgrid(ticks, ticks), axis=-1))
-    assert _plane_values(function, ticks) == (pytest.approx(expected, abs=1e-3), 0)
 
 
 @pytest.mark.parametrize("copy", range(9))
 def test_no_copy_is_drawn_along_a_line_on_which_it_vanishes(copy):
-    (axes,) = eigenfunction_figure([eigenfunction(4, 1, "2:0", copy=copy)]).axes
+    (axes,) = eigenfunction_figure(sketches([eigenfunction(4, 1, "2:0", copy=copy)])).axes
     (line,) = labelled(axes, "2:0")
     assert "units" not in line.get_label()
     assert abs(line.get_ydata()).max() > 0.1
 
 
 def test_values_beyond_a_double_are_drawn_in_units():
-    (axes,) = eigenfunction_figure([eigenfunction(700, 100, "unchanged:3")]).axes
+    (axes,) = eigenfunction_figure(sketches([eigenfunction(700, 100, "unchanged:3")])).axes
     (line,) = labelled(axes, "unchanged:3")
     assert "in units of" in line.get_label()
     assert 1 <= abs(line.get_ydata()).max() < 100
@@ -78,7 +76,7 @@ def test_the_spectrum_is_drawn_by_family():
 
 
 def test_crossings_and_exceptional_values_lie_on_their_curves():
-    _, lower = levels_figure(5, "0:0", "1:0", ("0.5", "3")).axes
+    _, lower = levels_figure(level_curves(5, "0:0", "1:0", ("0.5", "3"))).axes
     (crossing,) = crossings(5, "0:0", "1:0", ("0.5", "3")).crossings
     (star,) = (line.get_xydata()[0] for line in labelled(lower, "exceptional"))
     assert star == pytest.approx([float(exceptional_beta(5, 1)), 2])

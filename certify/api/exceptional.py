@@ -1,0 +1,104 @@
+"""Radial eigenvalues that sit on a pole, and the exceptional β at which they do."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from certify.api.certificates import admitted
+from certify.api.results import Result, extended, map_with_progress
+from certify.output.documents.certificate import exceptional_certificate
+from certify.output.documents.document import Document
+from certify.output.documents.spectral import exceptional_document, pole_document
+from certify.rigor.enclosure import Enclosure
+from certify.rigor.exact import MAX_COUNT, Number, checked_digits
+from certify.rigor.progress import Progress, silent
+from certify.spectral.coincidences import exceptional as engine
+from certify.spectral.coincidences.brackets import coincidence_brackets
+from certify.spectral.parameters.model import checked_dimension
+from certify.spectral.spectrum.eigenvalues import check_result_size
+from certify.sweeps.ranges import whole_numbers
+
+
+class Pole(engine.Pole, Result):
+    def document(self) -> Document:
+        return pole_document(self)
+
+
+@dataclass(frozen=True)
+class Exceptional(Result):
+    dimension: int
+    coincidences: Sequence[engine.Coincidence]
+
+    def document(self) -> Document:
+        return exceptional_document(self.dimension, self.coincidences)
+
+    def certificate_text(self) -> str:
+        brackets = coincidence_brackets(self.dimension, self.coincidences)
+        return admitted(exceptional_certificate(self.dimension, self.coincidences, brackets))
+
+
+def pole(
+    dimension: Number,
+    beta: Number,
+    m: Number,
+    digits: Number = 50,
+    *,
+    max_bits: Number | None = None,
+) -> Pole:
+    """The pole criterion F_m, and whether c·ρ^m is a radial eigenvalue."""
+    return extended(Pole, engine.pole(dimension, beta, m, digits, max_bits=max_bits))
+
+
+def exceptional(
+    dimension: Number,
+    m: str,
+    digits: Number = 50,
+    *,
+    max_bits: Number | None = None,
+    progress: Progress = silent,
+) -> Exceptional:
+    """The exceptional β, with its eigenvalue, for each m of a list such as "1,2,5..8"."""
+    poles = [engine.checked_pole(each) for each in whole_numbers(m, "m", 0, MAX_COUNT)]
+    check_result_size(3 * len(poles), checked_digits(digits))
+    found = map_with_progress(
+        lambda each: engine.coincidence(dimension, each, digits, max_bits=max_bits), poles, progress
+    )
+    return Exceptional(checked_dimension(dimension), found)
+
+
+def exceptional_beta(
+    dimension: Number, m: Number = 1, digits: Number = 50, *, max_bits: Number | None = None
+) -> Enclosure:
+    """The one β at which c·ρ^m is a radial eigenvalue.
+
+    To compute at exactly that β, pass the text "exceptional:M" as `beta` to another function.
+
+    Parameters
+    ----------
+    dimension : int
+        The dimension d, from 1 to 10,000.
+    m : int, default 1
+        The pole ρ^m, from 1.
+    digits : int, default 50
+        Significant digits to prove.
+    max_bits : int, optional
+        The working precision at which to give up. By default it is automatic.
+
+    Returns
+    -------
+    Enclosure
+        Of that β.
+
+    Raises
+    ------
+    ValueError
+        If an argument is malformed or past a limit.
+    Undecided
+        If the budget runs out before the digits are proved.
+
+    Examples
+    --------
+    >>> import certify
+    >>> print(certify.exceptional_beta(3, m=1, digits=20))
+    1.2597047494899128639
+    """
+    return engine.exceptional_beta(dimension, m, digits, max_bits=max_bits)

@@ -1,0 +1,132 @@
+"""Tables of the limit law: its cumulants, tails and quantiles."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from certify.api.results import Result, map_with_progress
+from certify.law import cumulants as engine
+from certify.law.limit_law import DEFAULT_DIGITS, LimitLaw, checked_point, checked_probability
+from certify.output.documents.document import Document
+from certify.output.documents.law import cumulants_document, pvalue_document, quantile_document
+from certify.rigor.enclosure import Enclosure
+from certify.rigor.exact import Number
+from certify.rigor.progress import Progress, silent
+from certify.spectral.parameters.beta import Beta
+from certify.spectral.parameters.model import Model
+
+
+class Cumulants(tuple[Enclosure, ...], Result):
+    """A tuple of the cumulants, from the first. See `certify.cumulants`."""
+
+    _model: Model
+
+    def document(self) -> Document:
+        return cumulants_document(self._model, self)
+
+
+@dataclass(frozen=True)
+class Tails(Result):
+    model: Model
+    rows: Sequence[tuple[str, Enclosure, Enclosure]]
+    """x as typed, P(T > x) and P(T ≤ x)."""
+
+    def document(self) -> Document:
+        return pvalue_document(self.model, self.rows)
+
+
+@dataclass(frozen=True)
+class Quantiles(Result):
+    model: Model
+    rows: Sequence[tuple[str, Enclosure]]
+    """p as typed, and its quantile."""
+    upper: bool
+
+    def document(self) -> Document:
+        return quantile_document(self.model, self.rows, self.upper)
+
+
+def cumulants(
+    dimension: Number,
+    beta: Number | Beta = 1,
+    order: Number = 4,
+    digits: Number = 50,
+    *,
+    max_bits: Number | None = None,
+) -> Cumulants:
+    """The cumulants κ_r = 2^(r−1) (r − 1)! Σ λ_j^r of the limit law.
+
+    Parameters
+    ----------
+    dimension : int
+        The dimension d, from 1 to 10,000.
+    beta : number, default 1
+        The smoothing parameter, exact as typed: 0.25, "2/3", "1/sqrt(2)" or "exceptional:M".
+    order : int, default 4
+        The highest order r.
+    digits : int, default 50
+        Significant digits to prove.
+    max_bits : int, optional
+        The working precision at which to give up. By default it is automatic.
+
+    Returns
+    -------
+    tuple of Enclosure
+        From the first cumulant, which is the mean, to that of `order`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is malformed or past a limit.
+    Undecided
+        If the budget runs out before the digits are proved.
+
+    Examples
+    --------
+    >>> import certify
+    >>> mean, variance = certify.cumulants(3, beta=1, order=2, digits=10)
+    >>> print(mean, variance)
+    4.547247458e-1 1.570068879e-2
+    """
+    found = Cumulants(engine.cumulants(dimension, beta, order, digits, max_bits=max_bits))
+    found._model = Model.checked(dimension, beta)
+    return found
+
+
+def tails(
+    dimension: Number,
+    beta: Number,
+    points: Sequence[str],
+    digits: Number = DEFAULT_DIGITS,
+    *,
+    max_bits: Number | None = None,
+    progress: Progress = silent,
+) -> Tails:
+    """Both tails at each point."""
+    model = Model.checked(dimension, beta)
+    law = LimitLaw(dimension, model.beta, digits, max_bits=max_bits)
+    for x in points:  # A slip in the last one should not wait for the others.
+        checked_point(x)
+    rows = map_with_progress(lambda x: (x.strip(), law.sf(x), law.cdf(x)), points, progress)
+    return Tails(model, rows)
+
+
+def quantiles(
+    dimension: Number,
+    beta: Number,
+    probabilities: Sequence[str],
+    digits: Number = DEFAULT_DIGITS,
+    *,
+    upper: bool = False,
+    max_bits: Number | None = None,
+    progress: Progress = silent,
+) -> Quantiles:
+    """The x whose lower tail is p, or whose `upper` tail is, for each p."""
+    model = Model.checked(dimension, beta)
+    law = LimitLaw(dimension, model.beta, digits, max_bits=max_bits)
+    for p in probabilities:  # A slip in the last one should not wait for the others.
+        checked_probability(p)
+    invert = law.isf if upper else law.ppf
+    rows = map_with_progress(lambda p: (p.strip(), invert(p)), probabilities, progress)
+    return Quantiles(model, rows, upper)

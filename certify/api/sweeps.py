@@ -1,0 +1,143 @@
+"""Whole grids of results."""
+
+import os
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from certify.rigor.exact import MAX_COUNT, MAX_DIMENSION, Number
+from certify.rigor.precision import checked_budget
+from certify.rigor.progress import Progress, silent
+from certify.sweeps.executors import workers
+from certify.sweeps.grid import Numbers, checked_grid
+from certify.sweeps.journal import open_journal
+from certify.sweeps.lines import documents_at
+from certify.sweeps.ranges import betas, whole_numbers
+from certify.sweeps.running import Run
+
+
+def sweep(
+    kind: str,
+    dimension: Numbers,
+    beta: Numbers | None = None,
+    *,
+    m: Numbers | None = None,
+    p: Numbers | None = None,
+    levels: Number | None = None,
+    digits: Number | None = None,
+    max_bits: Number | None = None,
+    output: str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
+    progress: Progress = silent,
+) -> list[dict[str, Any]]:
+    """A command's JSON document at each point of a grid, in parallel and resumably if asked.
+
+    Parameters
+    ----------
+    kind : {"spectrum", "exceptional", "quantile"}
+        The command to run.
+    dimension : int or iterable
+        The first axis of the grid.
+    beta : number or iterable, default 1
+        The second axis, for "spectrum" and "quantile".
+    m : int or iterable, default 1 to 10
+        The second axis, for "exceptional".
+    p : number or iterable, default (0.9, 0.95, 0.99)
+        The probabilities, for "quantile".
+    levels : int, default 10
+        How many levels to list, for "spectrum".
+    digits : int, optional
+        Significant digits. By default 50, and 15 for "quantile".
+    max_bits : int, optional
+        The working precision at which to give up. By default it is automatic.
+    output : path, optional
+        A JSON Lines file. Each point is appended as it arrives, and one that is already there
+        is not computed again.
+    executor : concurrent.futures.Executor, optional
+        Runs the points, and is left open. Without it they run one after another.
+    progress : callable, optional
+        Called with the number of steps done and the number of steps in all.
+
+    Returns
+    -------
+    list of dict
+        The documents, in the order of the grid.
+
+    Raises
+    ------
+    ValueError
+        If an argument is malformed or foreign to `kind`, or if `output` was made with other
+        settings, is damaged, or is being written by another sweep.
+    Undecided
+        After all other points have run, if one is undecided or its worker was lost. Its
+        `partial` holds the documents.
+
+    Examples
+    --------
+    >>> import certify
+    >>> for point in certify.sweep("spectrum", [2, 3], levels=1, digits=10):
+    ...     print(point["dimension"], point["levels"][0]["eigenvalue"]["value"])
+    2 5.301037714e-2
+    3 3.684925147e-2
+    """
+    settings, points = checked_grid(
+        kind, dimension, beta=beta, m=m, p=p, levels=levels, digits=digits
+    )
+    run = Run(settings, points, checked_budget(max_bits))
+    with ExitStack() as stack:
+        stack.callback(run.cancel)
+        if output is None:
+            lines: list[str] = []
+            run.compute({}, lines.append, executor, progress)
+        else:
+            journal = stack.enter_context(
+                open_journal(Path(output), settings, points, run.max_bits)
+            )
+            run.compute(journal.entries, journal.append, executor, progress)
+            lines = list(journal.lines())
+    documents = documents_at(points, lines)
+    run.raise_if_incomplete(documents)
+    return documents
+
+
+class Tally(NamedTuple):
+    computed: int
+    resumed: int
+
+
+def sweep_into_file(
+    output: Path,
+    kind: str,
+    dimension: str,
+    *,
+    beta: str | None,
+    m: str | None,
+    p: Sequence[str],
+    levels: Number | None,
+    digits: Number | None,
+    max_bits: Number | None,
+    jobs: Number | None,
+    scheduler: str | None,
+    progress: Progress = silent,
+) -> Tally:
+    """A sweep over ranges as they are typed, on its own workers. It keeps no result in memory."""
+    settings, points = checked_grid(
+        kind,
+        whole_numbers(dimension, "the dimension", 1, MAX_DIMENSION),
+        beta=None if beta is None else betas(beta),
+        m=None if m is None else whole_numbers(m, "m", 0, MAX_COUNT),
+        p=[each for part in p for each in part.split(",")] or None,
+        levels=levels,
+        digits=digits,
+    )
+    run = Run(settings, points, checked_budget(max_bits))
+    with (
+        workers(jobs, scheduler) as executor,
+        open_journal(output, settings, points, run.max_bits) as journal,
+    ):
+        run.compute(journal.entries, journal.append, executor, progress)
+    run.raise_if_incomplete()
+    resumed = sum(point in journal.entries for point in points)
+    return Tally(len(points) - resumed, resumed)

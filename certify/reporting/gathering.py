@@ -1,0 +1,64 @@
+"""Computing all that a report says. Its formats only render the result."""
+
+from collections.abc import Sequence
+
+from certify.output.documents.audit import Claim
+from certify.reporting import layout, prose
+from certify.reporting.audit import Audit
+from certify.reporting.contents import Report
+from certify.reporting.figures import lognormal_picture, operator_pictures
+from certify.reporting.lognormal import lognormal_table, true_levels
+from certify.reporting.parts import Chapter
+from certify.reporting.tables import critical_values_table, exceptional_table, levels_table
+from certify.rigor.progress import Progress
+from proofs_checks.claims import METHODS, Result, all_claims, run, totals
+from proofs_checks.claims.labels import LABELS
+
+
+def gather_report(progress: Progress) -> Report:
+    claims = all_claims()
+    steps = len(claims) + len(_CHAPTERS)
+    results, chapters = [], []
+    for claim in claims:
+        results.append(run(claim))
+        progress(len(results), steps)
+    for chapter in _CHAPTERS:
+        chapters.append(chapter())
+        progress(len(results) + len(chapters), steps)
+    return Report(_audit(results), chapters)
+
+
+def _audit(results: Sequence[Result]) -> Audit:
+    sections: dict[str, list[Claim]] = {}
+    for result in results:
+        sections.setdefault(result.claim.heading, []).append(result.to_json())
+    numbers = {label: place.number for label, place in LABELS.items()}
+    return Audit(sections, METHODS, totals(results), numbers)
+
+
+def _levels() -> Chapter:
+    tables = [levels_table(d) for d in layout.DIMENSIONS]
+    return Chapter("levels", f"The paper's tables to {layout.DIGITS} digits", prose.LEVELS, tables)
+
+
+def _exceptional() -> Chapter:
+    tables = [exceptional_table(d) for d in layout.DIMENSIONS]
+    return Chapter("exceptional", "Exceptional β", prose.EXCEPTIONAL, tables)
+
+
+def _critical_values() -> Chapter:
+    tables = [critical_values_table(beta) for beta in layout.LAW_BETAS]
+    return Chapter("critical-values", "Critical values", prose.CRITICAL_VALUES, tables)
+
+
+def _lognormal() -> Chapter:
+    levels = true_levels()
+    tables, pictures = [lognormal_table(levels)], [lognormal_picture(levels)]
+    return Chapter("lognormal", "The lognormal approximation", prose.LOGNORMAL, tables, pictures)
+
+
+def _figures() -> Chapter:
+    return Chapter("figures", "Figures", prose.FIGURES, pictures=operator_pictures())
+
+
+_CHAPTERS = (_levels, _exceptional, _critical_values, _lognormal, _figures)
