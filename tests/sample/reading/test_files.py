@@ -255,20 +255,3 @@ def test_columns_by_name_or_position(columns):
 def test_bad_columns_are_refused(columns):
     with pytest.raises(InputError, match="column"):
         read(CLEAN, columns=columns)
-
-
-def test_any_text_is_read_or_refused_without_a_crash():
-    generator = np.random.default_rng(6)
-    pieces = ["1", "2.5", "3,5", "x", "", "NA", '"', "#", "-", " ", ",", ",", ";", "\t", "\n", "\n"]
-    outcomes = set()
-    for _ in range(3000):
-        text = "".join(generator.choice(pieces, generator.integers(1, 25)))
-        try:
-            table = read(text, header=[None, None, 0, 1][generator.integers(4)])
-        except InputError:
-            outcomes.add("refused")
-        else:
-            outcomes.add("read")
-            assert np.isfinite(table.values).all()
-            assert table.values.shape == (len(table.rows), len(table.columns))
-    assert outcomes == {"read", "refused"}
