@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from certify.api.results import Result
@@ -12,6 +11,8 @@ from certify.output.documents.verdict import verdict_document
 from certify.rigor.errors import InputError
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from proofs_checks.checker import Verdict
 
 

@@ -11,7 +11,7 @@ from certify.reporting import mathml
 from certify.reporting.contents import Report
 from certify.reporting.templates import render
 
-_GROUP = 5
+_GROUP = 5  # Digits to a group, as in printed tables.
 _SCRIPT = re.compile(r"(?<=[^\s_^])([_^])(?:\{([^{}]*)\}|\(([^()]*)\)|(\d+k?|[^\W\d_])(?![^\W_]))")
 
 

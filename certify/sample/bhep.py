@@ -31,7 +31,7 @@ from certify.spectral.parameters.model import Model
 Method = Literal["auto", "limit", "montecarlo", "lognormal"]
 METHODS = ("auto", "limit", "montecarlo", "lognormal")
 
-STATISTIC_DIGITS = 7
+STATISTIC_DIGITS = 7  # Printed. A statistic with fewer right digits gets a warning.
 _FEWEST_DIGITS = 3  # A statistic with fewer right digits is refused.
 _MAX_DRAWS = 10**7  # A limit on the input, against a slip of the finger.
 _SMALLEST_COMPARABLE = 1e-290  # Below this, doubles start to lose digits to underflow.

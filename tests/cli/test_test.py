@@ -21,7 +21,7 @@ def test_json_has_plain_numbers_and_says_what_was_used(cli, tmp_path):
     arguments = "--columns", "1..2", "--drop-missing", "--method", "limit", "--format", "json"
     found = cli("test", path, *arguments).json
     assert (found["n"], found["dimension"], found["beta"], found["method"]) == (50, 2, 1, "limit")
-    assert found["pvalue"] == pytest.approx(float(found["enclosure"]["value"]), rel=1e-14)
+    assert found["pvalue"] == pytest.approx(float(found["enclosure"]["value"]), rel=1e-14, abs=0)
     assert (found["columns"], found["rows"]) == (["sepal_length", "sepal_width"], [[3, 52]])
     assert found["left_out"][-1] == "row 53 (missing values)"
 

@@ -12,6 +12,7 @@ from tests.reporting.stored import FOLDER, read
 
 ADVICE = "reports/ is stale: run `certify report -o reports`"
 INTERVAL = re.compile(r'"lower": "([^"]+)",\s+"upper": "([^"]+)"')
+WIDENING = 10**6  # Overlap alone would let a huge interval pass.
 UNSTABLE = [
     INTERVAL,  # Guard digits. The rounded value is compared, and the intervals must overlap.
     re.compile(r"data:image/png;base64,[^\"]+"),  # Matplotlib's version
@@ -37,7 +38,8 @@ def first_difference(stored, fresh):
     if changed := [pair for pair in zip(ours, theirs, strict=False) if pair[0] != pair[1]]:
         return tuple(line[:300] for line in changed[0])
     for one, other in zip(INTERVAL.findall(stored), INTERVAL.findall(fresh), strict=True):
-        if Decimal(one[0]) > Decimal(other[1]) or Decimal(other[0]) > Decimal(one[1]):
+        a, b, c, d = map(Decimal, (*one, *other))
+        if a > d or c > b or d - c > WIDENING * (b - a):
             return one, other
     return None
 
@@ -56,6 +58,7 @@ def test_the_stored_report_is_current(tmp_path):
     [
         ("report.json", '"value": "3.68492514', '"value": "3.68492515'),
         ("report.json", '"lower": "3.68492514', '"lower": "3.68492515'),
+        ("report.json", '"upper": "3.68492514', '"upper": "9.68492514'),
         ("report.json", '"status": "holds"', '"status": "fails"'),
         ("report.html", 'data-latex="', 'data-latex="-'),
         ("report.html", "<span>3.68492<", "<span>3.68493<"),
@@ -71,7 +74,7 @@ def test_a_change_of_substance_is_stale(name, old, new):
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [
-        ("report.json", r'("upper": "\d\.\d+)', r"\g<1>7"),
+        ("report.json", r'("upper": "\d\.\d{50,})', r"\g<1>7"),
         ("report.json", "under 1e-11", "1.1e-11"),
         ("report.html", "image/png;base64,", "image/png;base64,AAAA"),
         ("report.html", "<mi>", '<mi dir="ltr">'),

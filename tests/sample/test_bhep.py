@@ -135,7 +135,7 @@ def test_one_row_more_than_columns_carries_no_evidence():
     ids=range(9),
 )
 def test_containers_give_one_result(data):
-    assert quick(data).statistic == pytest.approx(quick(IRIS).statistic, rel=1e-13)
+    assert quick(data).statistic == pytest.approx(quick(IRIS).statistic, rel=1e-13, abs=0)
 
 
 def test_one_variable_needs_no_second_axis():

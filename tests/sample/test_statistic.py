@@ -86,7 +86,7 @@ def test_tiles_and_batches_change_nothing(formula, beta, monkeypatch):
     ids=range(10),
 )
 def test_affine_maps_and_types_change_only_the_inputs_rounding(data, tolerance):
-    assert value(data) == pytest.approx(value(IRIS), rel=tolerance)
+    assert value(data) == pytest.approx(value(IRIS), rel=tolerance, abs=0)
 
 
 def with_total(sample):

@@ -30,7 +30,7 @@ _OTHER_FORMATS = {
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
-_LINES_TO_JUDGE_BY = 200
+_LINES_TO_JUDGE_BY = 200  # From the end, away from any preamble. Few enough to be quick.
 
 
 class Row(NamedTuple):

@@ -16,7 +16,7 @@ from certify.sample.reading.cells import WHITESPACE, Row, Sheet
 from certify.sample.reading.numerals import Cell, integer, is_missing, is_number, is_word
 from certify.sample.reading.table import listed_rows
 
-_ROWS_TO_JUDGE_BY = 200
+_ROWS_TO_JUDGE_BY = 200  # From the end, away from any preamble. Few enough to be quick.
 _RULE = re.compile(r"[-=+:_ ]{3,}")
 _COMMENT = re.compile(r"#(?!N/A|NAME\?|[A-Z/0]+!|#*$)")  # not a spreadsheet's #DIV/0! or ####
 _SUMMARY = re.compile(

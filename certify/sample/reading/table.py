@@ -16,7 +16,7 @@ Floats = NDArray[np.float64]
 # The relative rounding of a number that has been through a file: R and Excel write 15 digits.
 DOUBLE_RESOLUTION = 1e-14
 
-_LONGEST_LIST = 12
+_LONGEST_LIST = 12  # Items named in a message, which should stay a line or two.
 
 
 @dataclass(frozen=True)

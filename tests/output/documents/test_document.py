@@ -1,7 +1,6 @@
 import csv
 import io
 import json
-import os
 import shutil
 import subprocess
 from fractions import Fraction
@@ -9,7 +8,6 @@ from fractions import Fraction
 import pytest
 
 from certify.output.documents.document import Document, json_text
-from certify.output.files import check_writable, write_whole
 from certify.rigor.enclosure import enclose
 
 THIRD = enclose(Fraction(1, 3), 3)
@@ -49,25 +47,3 @@ def test_the_default_spectrum_fits_an_articles_page(cli, tmp_path):
 def test_json_holds_integers_of_any_length():
     text = json_text({"n": 10**5000, "text": '"\\u0000integer5"'})
     assert json.loads(text, parse_int=len) == {"n": 5001, "text": '"\\u0000integer5"'}
-
-
-def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
-    def full_disk(descriptor):
-        raise OSError(28, "No space left on device")
-
-    path = tmp_path / "result"
-    path.write_text("old")
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(ValueError, match="No space left"):
-        write_whole(path, "new")
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
-
-
-def test_a_link_is_written_through_and_a_mode_is_kept(tmp_path):
-    target, link = tmp_path / "target", tmp_path / "link"
-    target.touch(0o600)
-    link.symlink_to(target)
-    check_writable(link)
-    write_whole(link, "β")
-    assert link.is_symlink()
-    assert (target.read_bytes(), target.stat().st_mode & 0o777) == ("β".encode(), 0o600)

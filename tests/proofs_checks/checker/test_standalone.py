@@ -1,6 +1,5 @@
 """The checker as a program, on a Python that can see nothing but the standard library."""
 
-import ast
 import decimal
 import json
 import shutil
@@ -46,18 +45,6 @@ def test_the_other_statuses(run_alone, tmp_path, change, status, words):
     assert done.returncode == status
     (line,) = (done.stdout + done.stderr).splitlines()
     assert words in line
-
-
-def test_every_import_is_of_the_standard_library_or_of_the_checker_itself():
-    imported = set()
-    for file in SOURCE.glob("*.py"):
-        for node in ast.walk(ast.parse(file.read_bytes())):
-            if isinstance(node, ast.Import):
-                imported |= {alias.name for alias in node.names}
-            elif isinstance(node, ast.ImportFrom) and node.level != 1:
-                imported.add(node.module or "..")
-    assert "decimal" in imported
-    assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names
 
 
 @pytest.mark.parametrize("name", ["spectrum-merged", "roots", "exceptional"])

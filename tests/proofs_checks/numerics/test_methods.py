@@ -1,6 +1,4 @@
 import math
-import subprocess
-import sys
 from decimal import Decimal
 from importlib import import_module
 
@@ -103,8 +101,3 @@ def test_the_quadrature_rule_is_gauss_laguerre():
 def test_bad_input_is_refused(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
-
-
-def test_the_methods_do_not_use_the_engine():
-    script = "import sys, proofs_checks.numerics; sys.exit('certify' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

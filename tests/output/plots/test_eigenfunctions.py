@@ -1,0 +1,37 @@
+import pytest
+
+from certify.output.plots.eigenfunctions import eigenfunction_figure
+from certify.spectral.eigenfunctions.eigenfunction import eigenfunction, leading_eigenfunctions
+from certify.spectral.eigenfunctions.sketch_estimates import sketches
+from tests.output.plots.artists import labelled
+
+
+def test_the_papers_first_figure_draws_the_four_leading_functions():
+    (axes,) = eigenfunction_figure(sketches(leading_eigenfunctions(1, 1))).axes
+    for family in "1:0", "0:0", "1:1", "0:1":
+        (line,) = labelled(axes, family)
+        t, value = line.get_xydata()[123]
+        assert value == pytest.approx(float(eigenfunction(1, 1, family)(t)))
+
+
+def test_the_papers_second_figure_has_its_multiplicities():
+    titles = [
+        axes.get_title()
+        for axes in eigenfunction_figure(sketches(leading_eigenfunctions(2, 1))).axes
+    ]
+    assert [title[-1] for title in titles if title] == ["2", "1", "2", "2"]
+
+
+@pytest.mark.parametrize("copy", range(9))
+def test_no_copy_is_drawn_along_a_line_on_which_it_vanishes(copy):
+    (axes,) = eigenfunction_figure(sketches([eigenfunction(4, 1, "2:0", copy=copy)])).axes
+    (line,) = labelled(axes, "2:0")
+    assert "units" not in line.get_label()
+    assert abs(line.get_ydata()).max() > 0.1
+
+
+def test_values_beyond_a_double_are_drawn_in_units():
+    (axes,) = eigenfunction_figure(sketches([eigenfunction(700, 100, "unchanged:3")])).axes
+    (line,) = labelled(axes, "unchanged:3")
+    assert "in units of" in line.get_label()
+    assert 1 <= abs(line.get_ydata()).max() < 100

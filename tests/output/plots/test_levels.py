@@ -1,0 +1,32 @@
+import math
+
+import numpy as np
+import pytest
+
+from certify import exceptional_beta, spectrum
+from certify.output.plots.levels import levels_figure, spectrum_figure
+from certify.spectral.coincidences.crossings import crossings
+from certify.spectral.coincidences.curve_estimates import level_curves
+from tests.output.plots.artists import labelled
+
+
+def test_the_spectrum_is_drawn_by_family():
+    levels = spectrum(10_000, 1, 6)
+    axes = spectrum_figure(levels).axes[0]
+    drawn = sorted(tuple(point) for line in axes.lines for point in line.get_xydata())
+    expected = [(level.rank, float(level.eigenvalue.value.log10())) for level in levels]
+    assert np.array(drawn) == pytest.approx(np.array(expected))
+    radial = [level.rank for level in levels if level.families[0].sector == 0]
+    assert list(labelled(axes, "radial")[0].get_xdata()) == radial
+
+
+def test_crossings_and_exceptional_values_lie_on_their_curves():
+    _, lower = levels_figure(level_curves(5, "0:0", "1:0", ("0.5", "3"))).axes
+    (crossing,) = crossings(5, "0:0", "1:0", ("0.5", "3")).crossings
+    (star,) = (line.get_xydata()[0] for line in labelled(lower, "exceptional"))
+    assert star == pytest.approx([float(exceptional_beta(5, 1)), 2])
+    marks = [line.get_xydata()[0] for line in labelled(lower, "crossing")]
+    ((beta, height),) = (mark for mark in marks if math.isclose(mark[0], float(crossing.beta)))
+    for family in "0:0", "1:0":
+        curve = labelled(lower, family)[0].get_data()
+        assert np.interp(beta, *curve) == pytest.approx(height, abs=1e-3)
