@@ -1,0 +1,85 @@
+"""What the project keeps of the paper: a name and a hash for each statement, never its text."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import takewhile
+from pathlib import Path
+
+from certify.rigor.errors import InputError
+from proofs_checks.source.statements import RELATIONS, Kind, Statement
+
+STORE = Path(__file__).with_name("fingerprints.jsonl")
+
+_HASH_DIGITS = 16
+"""64 bits: an edit keeps its hash by chance once in 10¹⁹ times."""
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """A statement of the known paper."""
+
+    identity: str
+    """Its label. Without one, its place: `after eq:foo #2` is the second unlabelled display after
+    the statement labelled eq:foo, be that an equation, a theorem (counted from where it begins) or
+    a table. Before the first label it is `after start #1`. An inline formula is `inline after …`.
+    """
+    kind: Kind
+    labelled: bool
+    section: int
+    theorem: str | None
+    """The identity of the theorem-like statement around it."""
+    digest: str
+    opening: str
+    """The hash of what comes before its first relation, which helps to find it once edited."""
+
+
+def digest(tokens: Iterable[str]) -> str:
+    return hashlib.sha256("\n".join(tokens).encode()).hexdigest()[:_HASH_DIGITS]
+
+
+def opening(statement: Statement) -> str:
+    return digest(takewhile(lambda token: token not in RELATIONS, statement.plain))
+
+
+def fingerprints(statements: Iterable[Statement]) -> list[Fingerprint]:
+    """Take these statements as the known paper."""
+    names: dict[Statement | None, str] = {}
+    found = []
+    last, counts = "start", {"after": 0, "inline after": 0}
+    for statement in statements:
+        if statement.label is None:
+            series = "inline after" if statement.kind == "inline" else "after"
+            counts[series] += 1
+            names[statement] = f"{series} {last} #{counts[series]}"
+        elif statement.label in names.values():
+            raise InputError(f"line {statement.line}: the label {statement.label} is used twice")
+        else:
+            names[statement] = last = statement.label
+            counts = dict.fromkeys(counts, 0)
+        found.append(
+            Fingerprint(
+                identity=names[statement],
+                kind=statement.kind,
+                labelled=statement.label is not None,
+                section=statement.section,
+                theorem=names.get(statement.theorem),
+                digest=digest(statement.plain),
+                opening=opening(statement) if statement.kind == "display" else "",
+            )
+        )
+    return found
+
+
+@cache
+def known_paper() -> tuple[Fingerprint, ...]:
+    """The version of the paper that the claims were written against, in reading order."""
+    lines = STORE.read_text(encoding="utf-8").splitlines()
+    return tuple(Fingerprint(*json.loads(line)) for line in lines)
+
+
+def store(found: Sequence[Fingerprint], path: Path = STORE) -> None:
+    lines = (json.dumps(list(vars(fingerprint).values())) + "\n" for fingerprint in found)
+    path.write_text("".join(lines), encoding="utf-8")
