@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import numbers
 import re
 from dataclasses import dataclass
 from decimal import (
@@ -13,6 +14,7 @@ from decimal import (
     ROUND_HALF_EVEN,
     Context,
     Decimal,
+    localcontext,
 )
 from fractions import Fraction
 from functools import lru_cache
@@ -22,7 +24,7 @@ from flint import arb, fmpz
 
 from certify.rigor.balls import fraction
 from certify.rigor.errors import Imprecise, InputError
-from certify.rigor.estimates import log2_estimate
+from certify.rigor.estimates import decimal_bits_estimate, log2_estimate
 from certify.rigor.exact import integer_text
 from certify.rigor.precision import working_precision
 
@@ -30,20 +32,51 @@ if TYPE_CHECKING:
     from mpmath import mpf
 
 _GUARD_DIGITS = 4
+"""With ends this much longer than the value, about one rounding in a thousand needs longer ones."""
 _FEWEST_END_DIGITS = 9
+"""So that the ends of a number to one or two digits still place it well."""
+_SPARE_BITS = 8
+"""Ends that are this much finer than the ball itself decide nothing more."""
 _BITS_PER_DIGIT = math.log2(10)
 # Decimal exponents end near 10¹⁸, and the double that estimates one loses its units before that.
 MAX_EXPONENT = 10**14
 _MAX_FRACTION_EXPONENT = 2 * 10**7
+"""Such a power of ten takes seconds to build as an integer."""
 
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Enclosure:
-    """A real number, proved to lie in [`lower`, `upper`].
+    """A real number, proved to lie in [`lower`, `upper`]. It is immutable, and pickles.
 
-    `value` is the number rounded to `digits` significant digits, half to even, and the width is at
-    most 10^−digits times the number. If the number is not proved to be zero and cannot be told from
-    it, `value` is None and the width is at most 10^−digits.
+    The functions of `certify` return these, and there is no need to make one. An enclosure of a
+    single point is equal to that number. Any other is equal only to the same enclosure.
+
+    Attributes
+    ----------
+    lower, upper : Fraction
+        The exact ends. Their distance is at most 10^−digits times the number.
+    value : Decimal or None
+        The number rounded to `digits` significant digits, half to even. It is None if the number
+        is not proved to be zero and cannot be told from it, and the width is then at most
+        10^−digits.
+    digits : int
+        The significant digits of `value`.
+
+    Raises
+    ------
+    ValueError
+        From a format that asks for more digits than are proved.
+    OverflowError
+        From `lower` and `upper`, past a decimal exponent of 20 million. `to_arb` still works.
+
+    Examples
+    --------
+    >>> import certify
+    >>> top = certify.spectrum(3, digits=8)[0].eigenvalue
+    >>> top, f"{top:.4f}", float(top.lower) < 0.04
+    (<Enclosure 3.6849251e-2>, '0.0368', True)
+    >>> certify.LimitLaw(3).cdf(0) == 0
+    True
     """
 
     value: Decimal | None
@@ -59,7 +92,36 @@ class Enclosure:
     def upper(self) -> Fraction:
         return _fraction(self._upper)
 
+    @property
+    def _ends(self) -> tuple[Decimal, Decimal]:
+        return self._lower, self._upper
+
+    @property
+    def _point(self) -> Decimal | None:
+        lower, upper = self._ends
+        return lower if lower == upper else None
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Enclosure):
+            return self._identity() == other._identity()
+        if isinstance(other, numbers.Rational):
+            return self._point == Fraction(int(other.numerator), int(other.denominator))
+        if isinstance(other, float | complex | Decimal):
+            return self._point == other
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __bool__(self) -> bool:
+        """False only for a proved zero."""
+        return self._point != 0
+
+    def _identity(self) -> object:
+        return (self.value, self.digits, *self._ends) if self._point is None else self._point
+
     def to_json(self) -> dict[str, str | None]:
+        """The value and both ends as decimal strings, as the commands print them."""
         return {
             "value": None if self.value is None else decimal_text(self.value),
             "lower": decimal_text(self._lower),
@@ -68,7 +130,7 @@ class Enclosure:
 
     def to_arb(self) -> arb:
         """A ball that holds the whole interval, whatever the precision of `flint.ctx`."""
-        with working_precision(self._end_bits()):
+        with working_precision(decimal_bits_estimate(self.digits, self._ends)):
             return _decimal_ball(self._lower).union(_decimal_ball(self._upper))
 
     def to_mpf(self) -> mpf:
@@ -83,7 +145,7 @@ class Enclosure:
     def _mpi_(self) -> object:
         import mpmath
 
-        with working_precision(self._end_bits()):
+        with working_precision(decimal_bits_estimate(self.digits, self._ends)):
             ends = _decimal_ball(self._lower).lower(), _decimal_ball(self._upper).upper()
         return tuple(mpmath.libmp.from_man_exp(*map(int, end.man_exp())) for end in ends)
 
@@ -96,7 +158,7 @@ class Enclosure:
     def __str__(self) -> str:
         if self.value is not None:
             return decimal_text(self.value)
-        size = max(self._lower.copy_abs(), self._upper.copy_abs())
+        size = max(end.copy_abs() for end in self._ends)
         return f"0 ± {decimal_text(decimal_context(1, ROUND_CEILING).plus(size))}"
 
     def __format__(self, spec: str) -> str:
@@ -104,8 +166,9 @@ class Enclosure:
         if not re.search(r"\.\d", spec):
             is_numeric = spec.endswith(tuple("eEfFgGn%"))
             return format(self.value or Decimal(0) if is_numeric else str(self), spec)
-        text = format(self._lower, spec)
-        if text != format(self._upper, spec):
+        with localcontext(decimal_context(self.digits)):  # `format` takes its rounding from there.
+            text, other = (format(end, spec) for end in self._ends)
+        if text != other:
             raise ValueError(f"the format {spec!r} asks for more digits of {self} than are proved")
         return text
 
@@ -114,10 +177,6 @@ class Enclosure:
 
     def _repr_latex_(self) -> str:
         return f"${latex_number(str(self))}$"
-
-    def _end_bits(self) -> int:
-        length = max(len(end.as_tuple().digits) for end in (self._lower, self._upper))
-        return math.ceil(max(length, self.digits) * _BITS_PER_DIGIT) + 64
 
 
 def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosure:
@@ -145,7 +204,7 @@ def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosu
             return Enclosure(value, digits, lower, upper)
         if number.is_exact():
             return _enclose_rational(fraction(number.fmpq()), digits, end_digits)
-        if end_digits * _BITS_PER_DIGIT > number.rel_accuracy_bits() + 8:
+        if end_digits * _BITS_PER_DIGIT > number.rel_accuracy_bits() + _SPARE_BITS:
             raise Imprecise(f"the rounding to {digits:,} digits is not decided")
         end_digits += end_digits - digits
 
@@ -186,7 +245,7 @@ def _decimal_ends(number: arb, length: int) -> tuple[fmpz, fmpz, int]:
     exponent = math.floor(log2_estimate(number) / _BITS_PER_DIGIT) + 1 - length
     if abs(exponent) > MAX_EXPONENT:
         raise InputError(f"the result has a decimal exponent beyond {MAX_EXPONENT:.0e}")
-    with working_precision(math.ceil(length * _BITS_PER_DIGIT) + 64):
+    with working_precision(decimal_bits_estimate(length)):
         scaled = number * arb(10) ** -exponent
         return scaled.lower().floor().fmpz() - 1, scaled.upper().ceil().fmpz() + 1, exponent
 

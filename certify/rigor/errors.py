@@ -19,7 +19,21 @@ class Imprecise(ArithmeticError):
 class Undecided(ArithmeticError):
     """The budget ran out before the answer was proved. The message gives the reason.
 
-    `partial` holds the part of the answer that is proved, or None.
+    Parameters
+    ----------
+    reason : str
+        What was not decided, and within which budget.
+    partial : object, optional
+        The part of the answer that is proved, or None. It is kept as the attribute `partial`.
+
+    Examples
+    --------
+    >>> import certify
+    >>> try:
+    ...     certify.spectrum(3, max_bits=64)
+    ... except certify.Undecided as reason:
+    ...     print(reason)
+    50 digits are not reached within a budget of 64 bits
     """
 
     def __init__(self, reason: str, partial: object = None) -> None:

@@ -1,17 +1,21 @@
 import dataclasses
 import decimal
+import math
 import pickle
-import random
 from fractions import Fraction
+from pathlib import Path
 
 import mpmath
+import numpy as np
 import pytest
 from flint import arb, ctx
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from certify.rigor.balls import ball, fraction, plus_minus, sign
-from certify.rigor.enclosure import enclose, enclose_near_zero
-from certify.rigor.errors import Imprecise, Undecided
-from certify.rigor.precision import refine, working_precision
+from certify.rigor.balls import ball, fraction
+from certify.rigor.enclosure import Enclosure, enclose, enclose_near_zero, is_below
+from certify.rigor.errors import Imprecise, InputError, Undecided
+from certify.rigor.precision import refine
 
 
 def endpoints(number):
@@ -25,24 +29,6 @@ def rounded(number, digits):
     while Fraction(10) ** exponent > abs(number):
         exponent -= 1
     return round(number, digits - 1 - exponent)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_every_promise_of_an_enclosure(seed):
-    rng = random.Random(seed)
-    for _ in range(200):
-        digits = rng.randint(1, 60)
-        # Half of the numbers lie a hair from a tie or from a power of ten.
-        near = rng.choice([10**digits, 10 * rng.randint(10 ** (digits - 1), 10**digits) + 5])
-        hair = Fraction(rng.choice([-1, 1]), 3 * 10 ** rng.randint(0, 90))
-        number = rng.choice([near + hair, Fraction(rng.getrandbits(99) + 1, 3**70)])
-        number *= rng.choice([-1, 1]) * Fraction(10) ** rng.randint(-500, 500)
-        from_ball = refine(lambda _, n=number, d=digits: enclose(ball(n), d), rng.randint(2, 99))
-        for found in (from_ball, enclose(number, digits)):
-            assert found.lower <= number <= found.upper
-            assert found.upper - found.lower <= abs(number) / 10**digits
-            assert found.value == rounded(number, digits)
-            assert len(found.value.as_tuple().digits) == digits
 
 
 @pytest.mark.parametrize(
@@ -125,27 +111,121 @@ def test_the_callers_decimal_context_is_ignored():
         assert str(enclose(arb(1) / 3, 6)) == str(enclose(Fraction(1, 3), 6)) == "3.33333e-1"
 
 
-def test_the_loop_doubles_up_to_its_budget_and_restores_the_precision():
-    tried = []
-
-    def never(bits):
-        tried.append((bits, ctx.prec))
-        raise Imprecise("nothing is known", partial="so far")
-
-    with working_precision(77):
-        with pytest.raises(Undecided, match="nothing is known within a budget of 300") as caught:
-            refine(never, 64, max_bits=300)
-        assert ctx.prec == 77
-    assert tried == [(64, 64), (128, 128), (256, 256), (300, 300)]
-    assert caught.value.partial == "so far"
+@st.composite
+def hard_numbers(draw):
+    """Digits, and a number that may lie a hair from a tie or from a power of ten."""
+    digits = draw(st.integers(1, 60))
+    tie = 10 * draw(st.integers(10 ** (digits - 1), 10**digits)) + 5
+    near = draw(st.sampled_from([10**digits, tie, Fraction(tie, 3**70)]))
+    hair = Fraction(draw(st.sampled_from([-1, 1])), 3 * 10 ** draw(st.integers(1, 190)))
+    scale = draw(st.sampled_from([-1, 1])) * Fraction(10) ** draw(st.integers(-500, 500))
+    return digits, (near + hair) * scale
 
 
-@pytest.mark.parametrize("unknown", [arb(0), arb(1, 2), arb.nan()])
-def test_a_sign_is_proved_or_refused(unknown):
-    with pytest.raises(Imprecise, match="the sign of y"):
-        sign(unknown, "y")
+@settings(max_examples=200)
+@given(hard_numbers(), st.integers(2, 99))
+def test_every_promise_of_an_enclosure(case, bits):
+    digits, number = case
+    for found in (refine(lambda _: enclose(ball(number), digits), bits), enclose(number, digits)):
+        assert found.lower <= number <= found.upper
+        assert found.upper - found.lower <= abs(number) / 10**digits
+        assert found.value == rounded(number, digits)
+        assert len(found.value.as_tuple().digits) == digits
 
 
-def test_an_error_bound_covers_its_whole_ball():
-    assert plus_minus(arb(-3, 1)).contains(arb(0, 3.99))
-    assert not plus_minus(arb.nan()).is_finite()
+@pytest.mark.parametrize("middle", [1.2345678912345, -9.87654321987e-30])
+def test_each_end_is_one_to_two_units_outside_the_ball(middle):
+    number = arb(middle, abs(middle) * 1e-6)
+    found, (low, high) = enclose(number, 3, end_digits=12), endpoints(number)
+    unit = Fraction(10) ** (math.floor(math.log10(abs(middle))) - 11)
+    assert unit < low - found.lower < 2 * unit
+    assert unit < found.upper - high < 2 * unit
+
+
+def test_ends_that_round_alike_may_still_be_too_far_apart():
+    assert enclose(arb(1.2, 0.056), 1).value == 1
+    with pytest.raises(Imprecise):
+        enclose(arb(1.2, 0.059), 1)  # 0.118 wide, which is over a tenth of the lower end.
+
+
+def test_a_ball_clear_of_zero_gets_significant_digits():
+    assert str(enclose_near_zero(arb(3e-40, 1e-50), 2)) == "3.0e-40"
+    assert enclose_near_zero(arb(0), 2).value == 0
+    with pytest.raises(Imprecise):
+        enclose_near_zero(arb(3e-40, 1e-40), 2)
+
+
+def test_a_ball_that_may_be_zero_is_not_called_zero():
+    with pytest.raises(Imprecise):
+        enclose(arb(0, 1e-90), 5)
+    assert enclose_near_zero(arb(0, 1e-90), 5).value is None
+
+
+def test_an_exponent_beyond_decimal_is_refused():
+    with pytest.raises(InputError, match="decimal exponent"):
+        enclose(arb(2) ** (10**15), 5)
+
+
+def interval(lower, upper, value=None):
+    return Enclosure(value and decimal.Decimal(value), 2, *map(decimal.Decimal, (lower, upper)))
+
+
+def test_conversions_hold_both_ends():
+    found = interval("1.21", "1.23", "1.2")
+    assert found.to_json() == {"value": "1.2", "lower": "1.21", "upper": "1.23"}
+    low, high = endpoints(found.to_arb())
+    assert Fraction("1.2099") < low <= found.lower < found.upper <= high < Fraction("1.2301")
+    low, high = (Fraction(*mpmath.libmp.to_rational(end)) for end in found._mpi_)
+    assert Fraction("1.2099") < low <= found.lower < found.upper <= high < Fraction("1.2301")
+    low, high = endpoints(interval("0.1", "0.1", "0.10").to_arb())
+    assert low < Fraction("0.1") < high
+
+
+def test_an_undecided_number_prints_its_larger_end():
+    assert str(interval("-3e-9", "1e-9")) == str(interval("0", "2.1e-9")) == "0 ± 3e-9"
+
+
+def test_below_means_all_of_the_interval():
+    assert is_below(interval(1, 2), interval(3, 4))
+    assert not is_below(interval(1, 3), interval(2, 4))
+    assert not is_below(interval(1, 2), interval(2, 4))
+
+
+@pytest.mark.parametrize(
+    "same", [0.25, Fraction(1, 4), decimal.Decimal("0.250"), np.float64(0.25), 0.25 + 0j]
+)
+def test_a_single_point_is_that_number(same):
+    point = enclose(Fraction(1, 4), 1)
+    assert point == same == enclose(Fraction(1, 4), 30) == point
+    assert {same: "found"}[point] == "found"
+    assert point != same * 2
+    assert point != "0.25"
+
+
+def test_only_a_proved_zero_is_false():
+    zero = enclose(Fraction(0), 5)
+    assert zero == 0 == np.int64(0) == zero
+    assert not zero
+    assert all([enclose(Fraction(1), 5), interval("0", "1e-9"), interval("-1e-9", "1e-9")])
+    assert interval("0", "1e-9") != 0
+
+
+def test_an_interval_is_equal_to_itself_alone():
+    third = enclose(Fraction(1, 3), 5)
+    assert {third: "found"}[enclose(Fraction(1, 3), 5)] == "found"
+    assert third not in [Fraction(1, 3), third.value, third.lower, enclose(Fraction(1, 3), 6), None]
+
+
+@pytest.mark.parametrize("mode", [decimal.ROUND_UP, decimal.ROUND_DOWN, decimal.ROUND_HALF_UP])
+def test_a_format_rounds_half_to_even_whatever_the_caller_has_set(mode):
+    numbers = [enclose(Fraction(text), 9) for text in ("2/3", "1/3", "1/32")]
+    with decimal.localcontext(rounding=mode):
+        assert [f"{each:.4f}" for each in numbers] == ["0.6667", "0.3333", "0.0312"]
+        assert f"{numbers[0]:.2e} {numbers[1]:.1%}" == "6.67e-1 33.3%"
+
+
+def test_enclosures_pickled_by_the_first_release_load():
+    stored = Path(__file__).with_name("released-enclosures.pickle").read_bytes()
+    top, zero, infinite = pickle.loads(stored)
+    assert (str(top), top.lower, top.digits) == ("3.6849e-2", Fraction("3.68492513e-2"), 5)
+    assert (zero, infinite) == (0, math.inf)

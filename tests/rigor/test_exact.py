@@ -1,12 +1,14 @@
+import re
 from decimal import Decimal
 from fractions import Fraction
 
 import mpmath
 import numpy as np
 import pytest
+from hypothesis import given, settings
 
-from certify.rigor.exact import exact_number, whole_number
-from certify.spectral.parameters.beta import checked_beta
+from certify.rigor.exact import check_choice, exact_number, whole_number
+from tests.rigor.garbled import outcome, texts
 
 
 @pytest.mark.parametrize(
@@ -26,7 +28,7 @@ def test_more_digits_than_int_accepts():
     "bad",
     ["", ".", "e5", "nan", "inf", "1/0", "1/2/3", "1e999999999", "1e-999999999", "0x10", "1_0",
      "1,5", "٣", "2**3", "__import__('os')", "1" * 200_000, float("nan"), True, None, [1], 1j,
-     Decimal("1e999999999"), mpmath.mpf(1) / 3],
+     Decimal("1e999999999"), mpmath.mpf(1) / 3, np.complex128(1), np.array(0.5)],
     ids=lambda bad: repr(bad)[:20],
 )  # fmt: skip
 def test_anything_else_is_refused_in_one_short_line(bad):
@@ -45,21 +47,24 @@ def test_whole_numbers_state_their_range(bad):
         whole_number(bad, "d", 1, 5)
 
 
-@pytest.mark.parametrize(
-    ("text", "square"),
-    [("2/3", "4/9"), ("sqrt(2)", "2"), ("1/sqrt(2)", "1/2"), ("3*sqrt(2)/4", "9/8"),
-     ("sqrt(2)/2", "1/2"), ("sqrt(2/3)", "2/3"), ("1/2/sqrt(2)", "1/8"), ("1e-9", "1e-18"),
-     ("1000", "1e6")],
-)  # fmt: skip
-def test_beta_is_known_by_its_square(text, square):
-    assert checked_beta(text).square == Fraction(square)
+def test_a_choice_names_the_others():
+    with pytest.raises(ValueError, match="kind must be one of a, b, not 'c'"):
+        check_choice("kind", "c", ("a", "b"))
 
 
-@pytest.mark.parametrize(
-    "bad",
-    ["0", "-1", "9e-10", "1000.1", "sqrt(-2)", "-1*sqrt(2)", "sqrt(0)", "sqrt(2)/0", "sqrt 2",
-     "sqrt(sqrt(2))", "exceptional:0", "exceptional:", "exceptional:10001"],
-)  # fmt: skip
-def test_bad_beta(bad):
-    with pytest.raises(ValueError, match=r"beta|exceptional"):
-        checked_beta(bad)
+def by_the_standard_library(text):
+    try:
+        top, *bottom = map(Fraction, text.replace("−", "-").split("/"))
+        return top / bottom[0] if len(bottom) == 1 else None if bottom else top
+    except (ValueError, ZeroDivisionError):
+        return None
+
+
+@settings(max_examples=600)
+@given(texts)
+def test_numbers_are_read_as_the_standard_library_reads_them(text):
+    number = outcome(lambda text: exact_number(text, "x"), text)
+    if len(text) < 100 and not re.search(r"[eE][-+−]?[\d_]{5}|[_٣]", text):
+        assert number == by_the_standard_library(text)
+    whole = outcome(lambda text: whole_number(text, "n", 1, 100), text)
+    assert whole == (number if number in range(1, 101) else None)

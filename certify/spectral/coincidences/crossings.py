@@ -7,12 +7,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
+from flint import arb
+
 from certify.rigor.balls import sign
 from certify.rigor.enclosure import Enclosure, decimal_text, enclose
 from certify.rigor.errors import Imprecise, InputError, Undecided
 from certify.rigor.exact import Number, checked_digits, quoted, whole_number
 from certify.rigor.precision import checked_budget, refine, working_precision
-from certify.spectral.coincidences.estimates import SEARCH_BITS, first_bits_estimate
+from certify.spectral.coincidences.estimates import (
+    SEARCH_BITS,
+    first_bits_estimate,
+    sign_bits_estimate,
+)
 from certify.spectral.coincidences.isolation import (
     Cell,
     isolate,
@@ -120,15 +126,22 @@ def _enclosed(first: Family, second: Family, cell: Cell, digits: int, bits: int)
         low = high = Model.checked(dimension, f"exceptional:{m}")
     else:
         low, high = narrowed(first, second, cell)
-    q = low.q().union(high.q())
-    eigenvalue = (1 - q) ** dimension * q ** exponent_between(low, high, first)
-    beta = enclose(low.beta_ball().union(high.beta_ball()), digits)
+    beta_ball, eigenvalue = over_cell(first, Cell(low, high))
+    beta = enclose(beta_ball, digits)
     # The decimal ends may go past the cell, so uniqueness is proved for them again.
     printed = Cell(model_at(dimension, beta.lower), model_at(dimension, beta.upper))
-    with working_precision(min(bits, SEARCH_BITS)):
+    with working_precision(sign_bits_estimate(bits)):
         if not meet_at_most_once(first, second, printed):
             raise Imprecise("a crossing is not shown to be alone in its enclosure")
     return Crossing(beta, enclose(eigenvalue, digits))
+
+
+def over_cell(family: Family, cell: Cell) -> tuple[arb, arb]:
+    """Balls that hold β and the family's eigenvalue everywhere in the cell."""
+    low, high = cell
+    q = low.q().union(high.q())
+    eigenvalue = (1 - q) ** low.dimension * q ** exponent_between(low, high, family)
+    return low.beta_ball().union(high.beta_ball()), eigenvalue
 
 
 def _checked_range(dimension: int, between: Sequence[Number]) -> Cell:

@@ -35,7 +35,7 @@ def first_bits_estimate(digits: int) -> int:
 
 def sign_bits_estimate(bits: int) -> int:
     """A sign needs few bits, but they must grow with the precision in case it is close."""
-    return bits // 4 + 20
+    return min(bits, SEARCH_BITS + bits // 16)
 
 
 def is_rate_worthwhile(exponent: arb) -> bool:

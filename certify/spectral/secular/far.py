@@ -43,7 +43,7 @@ class FarPoles:
         if not slack > 0:
             raise Imprecise("the far poles are not proved to be far")
         last = 1 + math.ceil(share * (len(self.rows) - 2))
-        rest = [plus_minus(coefficient / (slack * slack)) for coefficient in self.rows[last]]
+        rest = [plus_minus(coefficient / slack / slack) for coefficient in self.rows[last]]
         return [arb_poly(list(column)) for column in zip(*self.rows[:last], rest, strict=True)]
 
 

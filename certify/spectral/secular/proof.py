@@ -16,7 +16,7 @@ from flint import arb
 from certify.rigor.balls import plus_minus, sign
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
-from certify.spectral.secular.series import Real, Tables
+from certify.spectral.secular.series import Real, Series, Tables
 
 
 def secular(weight: Real, offset: Real, values: Sequence[Real]) -> tuple[Real, Real]:
@@ -45,6 +45,17 @@ def count(anchor: int, offset_sign: int, g_sign: int, f_sign: int | None = None)
     return above - (f_sign == g_sign)
 
 
+def over_region(
+    series: Series, anchor: int, centre: arb, values: Sequence[arb], region: arb
+) -> tuple[arb, arb]:
+    """g and df/dδ on all of a ball, from the `values` of R_j at a centre within it."""
+    slopes, shift = series.slopes(anchor, region), region - centre
+    # By the mean value theorem, these hold R_j on the whole region.
+    values = [value + slope * shift for value, slope in zip(values, slopes, strict=True)]
+    g = region * values[0] - series.weight(anchor)
+    return g, secular_slope(g, region, values, slopes)
+
+
 def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) -> tuple[int, arb]:
     """The index of an eigenvalue, and a ball that holds its offset, by one interval Newton step.
 
@@ -57,19 +68,15 @@ def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) ->
         raise Imprecise("an estimate is outside the range that the series bounds")
     with working_precision(plan.bits):
         series = tables.series(plan.bits)
-        weight, values = series.weight(anchor), series.values(anchor, centre)
-        _, residual = secular(weight, centre, values)
+        values = series.values(anchor, centre)
+        _, residual = secular(series.weight(anchor), centre, values)
         region = centre + plus_minus(2 * residual / slope_estimate)
         if not tables.rho < 1 + region < tables.inverse_rho:
             raise Imprecise("a root is not told from the neighbouring poles")
 
         with working_precision(plan.slope_bits):
-            slopes = tables.series(plan.slope_bits).slopes(anchor, region)
-            # By the mean value theorem, these hold R_j on the whole region.
-            shift = region - centre
-            values = [value + slope * shift for value, slope in zip(values, slopes, strict=True)]
-            g = region * values[0] - weight
-            step = residual / secular_slope(g, region, values, slopes)
+            g, slope = over_region(tables.series(plan.slope_bits), anchor, centre, values, region)
+            step = residual / slope
         root = centre - step
         if not region.contains(root):
             raise Imprecise("a root is not isolated")

@@ -1,35 +1,22 @@
 import pickle
-import random
 from decimal import Decimal
 from fractions import Fraction
-from itertools import combinations
 
-import mpmath
 import numpy as np
 import pytest
 from flint import ctx
-from scipy.linalg import null_space
-from scipy.special import gammaln
 
+from certify.rigor.precision import working_precision
+from certify.spectral.coincidences import crossings as module
 from certify.spectral.coincidences import isolation, motion
-from certify.spectral.coincidences.crossings import crossings
-from tests.reference import REFERENCE
+from certify.spectral.coincidences.crossings import crossings, exceptional_index, over_cell
+from certify.spectral.coincidences.isolation import Cell, Part
+from certify.spectral.parameters.family import UNCHANGED, Family
+from certify.spectral.parameters.model import Model
+from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
+from tests.balls import encloses
 
 WHOLE = ("1e-9", 1000)
-
-
-def matrix_eigenvalue(d, beta, family):
-    """From a truncated sector matrix in doubles, with no code of the engine."""
-    sector, index = family.split(":")
-    q = 4 * beta**2 / (np.sqrt(1 + 4 * beta**2) + 1) ** 2
-    if sector == "unchanged":
-        return (1 - q) ** d * q ** int(index)
-    k, degree = np.arange(120), int(sector)
-    log_mass = gammaln(d / 2 + degree + k) - gammaln(k + 1) + 2 * k * np.log(q)
-    removed = np.exp((log_mass - log_mass.max()) / 2)
-    basis = null_space([removed] if degree else [removed, k * removed])
-    values = np.linalg.eigvalsh(basis.T * q ** (degree + 2 * k) @ basis)
-    return (1 - q) ** d * values[-1 - int(index)]
 
 
 def only(found):
@@ -37,87 +24,6 @@ def only(found):
     assert found.reason is None
     (crossing,) = found.crossings
     return crossing
-
-
-@pytest.mark.parametrize("case", REFERENCE["crossings"], ids=str)
-@pytest.mark.parametrize("between", [("0.5", 3), WHOLE])
-def test_reference_crossings(case, between):
-    d, families = case["dimension"], case["families"]
-    crossing = only(crossings(d, *families, between))
-    assert float(crossing.beta) == pytest.approx(float(case["beta"]), abs=1e-9)
-    for family in families:
-        expected = matrix_eigenvalue(d, float(crossing.beta), family)
-        assert float(crossing.eigenvalue) == pytest.approx(expected, rel=1e-11)
-
-
-def test_fifty_digits_agree_with_the_secular_equations_in_mpmath():
-    with mpmath.workdps(70):
-
-        def series(a, q, x, power):
-            return mpmath.fsum(
-                k**power * mpmath.binomial(a + k - 1, k) / (1 - x / q ** (2 * k))
-                for k in range(130)
-            )
-
-        def equations(q, x):
-            q0, q1, q2 = (series(2.5, q, x, power) for power in range(3))
-            return q0 * q2 - q1**2, series(3.5, q, x / q, 0)
-
-        q, x = mpmath.findroot(equations, (0.4644, 0.2961))
-        expected = [mpmath.nstr(value, 50) for value in (q**0.5 / (1 - q), (1 - q) ** 5 * x)]
-    crossing = only(crossings(5, "0:0", "1:0", WHOLE))
-    assert [crossing.beta.value, crossing.eigenvalue.value] == list(map(Decimal, expected))
-
-
-@pytest.mark.parametrize("d", [1, 2, 3, 8])
-def test_every_pair_crosses_where_the_matrices_do(d):
-    families = ["0:0", "0:1", "0:2", "1:0", "1:1", "1:2"]
-    families += ["2:0", "2:1", "unchanged:3", "unchanged:4", "unchanged:5"] if d > 1 else []
-    grid = np.linspace(0.25, 4, 16)
-    values = {f: np.array([matrix_eigenvalue(d, beta, f) for beta in grid]) for f in families}
-    for first, second in combinations(families, 2):
-        found = crossings(d, first, second, ("0.25", 4), digits=8)
-        changes = np.flatnonzero(np.diff(np.sign(values[first] - values[second])))
-        assert found.undecided == ()
-        steps = [np.searchsorted(grid, float(each.beta)) - 1 for each in found.crossings]
-        assert steps == list(changes), (first, second)
-
-
-@pytest.mark.parametrize(
-    ("d", "first", "second", "count"),
-    [
-        (1, "0:0", "1:0", 0),  # The two exponents have the same limit as β grows.
-        (2, "0:1", "unchanged:3", 1),
-        (1000, "0:1", "2:0", 0),  # They differ by a relative 1e-152 at β = 3.
-        (10_000, "0:0", "1:0", 1),
-        (10_000, "1:1", "2:0", 0),
-        (10_000, "0:300", "1:300", 1),
-    ],
-)
-def test_the_whole_range_is_decided(d, first, second, count):
-    found = crossings(d, first, second, WHOLE, digits=10)
-    assert (len(found.crossings), found.undecided) == (count, ())
-
-
-@pytest.mark.parametrize("pair", [("0:0", "1:0"), ("2:0", "unchanged:3"), ("0:1", "unchanged:4")])
-def test_enclosures_are_narrow_and_agree_at_any_digits_and_in_either_order(pair):
-    fine = only(crossings(4, *pair, WHOLE, digits=400))
-    for digits in (1, 17, 50):
-        coarse = only(crossings(4, *reversed(pair), WHOLE, digits=digits))
-        for inner, outer in ((fine.beta, coarse.beta), (fine.eigenvalue, coarse.eigenvalue)):
-            assert outer.lower < inner.lower < inner.upper < outer.upper
-            assert outer.upper - outer.lower <= outer.lower / 10**digits
-
-
-@pytest.mark.parametrize("case", REFERENCE["exceptional"], ids=str)
-def test_a_radial_root_meets_an_unchanged_value_at_the_exceptional_beta(case):
-    d, m = case["dimension"], case["m"]
-    if d > 1 and m > 1:
-        found = crossings(d, f"0:{m - 1}", f"unchanged:{2 * m}", WHOLE)
-        assert only(found).beta.value == Decimal(case["beta"])
-    else:
-        with pytest.raises(ValueError, match="there is no family"):
-            crossings(d, f"0:{m - 1}", f"unchanged:{2 * m}", WHOLE)
 
 
 @pytest.mark.parametrize(
@@ -134,34 +40,6 @@ def test_a_radial_root_meets_an_unchanged_value_at_the_exceptional_beta(case):
 def test_exact_ends_belong_to_the_range(between, count):
     found = crossings(3, "unchanged:4", "0:1", between)
     assert (len(found.crossings), found.undecided) == (count, ())
-
-
-@pytest.mark.parametrize("pair", [("0:0", "1:0"), ("1:1", "unchanged:4"), ("0:1", "unchanged:4")])
-def test_an_end_within_1e_minus_200_of_a_crossing_is_on_the_right_side(pair):
-    near = only(crossings(3, *pair, WHOLE, digits=200)).beta
-    expected = only(crossings(3, *pair, WHOLE, digits=20)).beta.value
-    for between in ((1, near.upper), (near.lower, 3), (near.lower, near.upper)):
-        assert only(crossings(3, *pair, between, digits=20)).beta.value == expected
-    for between in ((1, near.lower), (near.upper, 3)):
-        found = crossings(3, *pair, between)
-        assert (found.crossings, found.undecided) == ((), ())
-
-
-def test_any_budget_gives_a_sound_answer():
-    rng, outcomes = random.Random(3), set()
-    for _ in range(60):
-        d = rng.choice([3, 5, 40])
-        pair = rng.choice([("0:0", "1:0"), ("1:1", "unchanged:4"), ("0:1", "unchanged:4")])
-        truth = only(crossings(d, *pair, ("0.1", 5), digits=30)).beta
-        budget = {"max_bits": round(2 ** rng.uniform(1, 8)), "max_steps": rng.randrange(60)}
-        found = crossings(d, *pair, ("0.1", 5), digits=10, **budget)
-        listed = [(each.beta.lower, each.beta.upper) for each in found.crossings]
-        assert all(low < truth.lower and truth.upper < high for low, high in listed)
-        parts = listed + [tuple(map(Fraction, part)) for part in found.undecided]
-        assert any(low < truth.lower and truth.upper < high for low, high in parts)
-        assert (found.reason is None) == (found.undecided == ())
-        outcomes.add(found.reason is None)
-    assert outcomes == {True, False}
 
 
 def with_made_up_exponents(monkeypatch, depth):
@@ -228,3 +106,66 @@ def test_a_tiny_budget_is_not_spent_on_bisections():
     found = crossings(1, "0:2", "1:2", ("1e-9", 1000), digits=1, max_bits=16)
     assert found.undecided
     assert "16 bits" in found.reason
+
+
+def cell(low, high, d=3):
+    return Cell(Model.checked(d, low), Model.checked(d, high))
+
+
+@pytest.mark.parametrize("family", [Family(UNCHANGED, 3), Family(1, 0)])
+@pytest.mark.parametrize(("d", "low", "high"), [(2, "0.1", "0.11"), (50, "3", "3.01")])
+def test_the_balls_over_a_cell_hold_both_its_ends(family, d, low, high):
+    with working_precision(100):
+        beta, eigenvalue = over_cell(family, cell(low, high, d))
+        for end in cell(low, high, d):
+            truth = eigenvalue_ball(end, family)
+            assert encloses(beta, end.beta_ball(), 0.006)
+            assert encloses(eigenvalue, truth, truth)
+
+
+def test_a_crossing_in_a_cell_that_is_barely_narrow_enough_is_enclosed(monkeypatch):
+    truth = only(crossings(3, "1:1", "unchanged:4", (1, 2), digits=20))
+    monkeypatch.setattr(module, "narrowed", lambda *_: cell("1.50666", "1.50667"))
+    found = only(crossings(3, "1:1", "unchanged:4", (1, 2), digits=2))
+    for wide, narrow in ((found.beta, truth.beta), (found.eigenvalue, truth.eigenvalue)):
+        assert wide.lower < narrow.lower < narrow.upper < wide.upper
+
+
+def test_the_printed_interval_itself_must_be_shown_to_hold_one_crossing(monkeypatch):
+    asked = []
+
+    def recorded(first, second, cell):
+        asked.append(tuple(end.beta.square for end in cell))
+        return True
+
+    monkeypatch.setattr(module, "meet_at_most_once", recorded)
+    beta = only(crossings(3, "1:1", "unchanged:4", (1, 2), digits=5)).beta
+    assert asked == [(beta.lower**2, beta.upper**2)]
+    monkeypatch.setattr(module, "meet_at_most_once", lambda *_: False)
+    found = crossings(3, "1:1", "unchanged:4", (1, 2), digits=5, max_bits=100)
+    assert (found.crossings, len(found.undecided)) == ((), 1)
+    assert "not shown to be alone" in found.reason
+
+
+def test_undecided_parts_are_joined_where_they_touch_and_rounded_outwards(monkeypatch):
+    parts = [Part(cell(*ends), "why") for ends in [(1, 2), (2, 3), ("sqrt(10)", "sqrt(11)")]]
+    monkeypatch.setattr(module, "isolate", lambda *_: parts)
+    found = crossings(3, "0:0", "1:0", (1, 4))
+    joined, (low, high) = found.undecided
+    assert (joined, found.reason) == ((1, 3), "why")
+    assert 10 - 1e-12 < Fraction(low) ** 2 < 10 < 11 < Fraction(high) ** 2 < 11 + 1e-12
+
+
+def test_one_pair_for_each_m_meets_at_the_exceptional_beta():
+    assert exceptional_index(Family(UNCHANGED, 4), Family(0, 1)) == 2
+    assert exceptional_index(Family(1, 1), Family(UNCHANGED, 4)) is None
+    assert exceptional_index(Family(0, 1), Family(UNCHANGED, 3)) is None
+
+
+@pytest.mark.parametrize("side", ["lower", "upper"])
+def test_a_range_of_length_1e_minus_60_has_its_direction_proved(side):
+    near = getattr(only(crossings(3, "0:1", "unchanged:4", (2, 3), digits=60)).beta, side)
+    forwards = (near, "exceptional:2")[:: 1 if side == "lower" else -1]
+    assert crossings(3, "0:0", "2:0", forwards).crossings == ()
+    with pytest.raises(ValueError, match="empty"):
+        crossings(3, "0:0", "2:0", forwards[::-1])

@@ -3,9 +3,12 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from flint import arb
 
 import certify
+from certify.spectral.coincidences import exceptional
 from certify.spectral.coincidences.exceptional import coincidence, pole
+from certify.spectral.parameters import model
 from tests.oracles import holds, mp_q, mp_terms, real
 from tests.reference import REFERENCE
 
@@ -87,3 +90,21 @@ def test_the_top_pole_is_never_an_eigenvalue(beta):
     assert not found.is_eigenvalue
     with pytest.raises(ValueError, match="never a radial eigenvalue"):
         certify.exceptional_beta(3, 0)
+
+
+def test_the_multiplicity_is_not_given_unless_sector_1_is_proved_elsewhere(monkeypatch):
+    honest = exceptional.eigenvalue_ball
+
+    def blurred(model, family):
+        return honest(model, family) * arb(1, 0.9 * family.sector)
+
+    monkeypatch.setattr(exceptional, "eigenvalue_ball", blurred)
+    with pytest.raises(certify.Undecided, match="the gap between 1:1 and the coincidence"):
+        coincidence(3, 2, digits=5, max_bits=64)
+
+
+def test_no_digit_is_given_that_the_ball_around_rho_does_not_prove(monkeypatch):
+    honest = model.exceptional_rho
+    monkeypatch.setattr(model, "exceptional_rho", lambda *a: honest(*a) + arb(0, 1e-8))
+    with pytest.raises(certify.Undecided, match="12 digits are not reached"):
+        coincidence(3, 2, digits=12, max_bits=64)

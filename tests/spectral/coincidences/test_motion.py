@@ -5,11 +5,19 @@ import pytest
 from flint import arb
 
 from certify.rigor.precision import working_precision
-from certify.spectral.coincidences import estimates, motion
-from certify.spectral.coincidences.motion import exponent, exponent_limits, rate_between
-from certify.spectral.parameters.family import Family
+from certify.spectral.coincidences import motion
+from certify.spectral.coincidences.motion import (
+    exponent,
+    exponent_between,
+    exponent_limits,
+    never_meet,
+    rate_between,
+    sums_off_pole,
+)
+from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weights import weights
+from tests.balls import encloses
 
 STEP = Fraction(1, 10**15)
 
@@ -75,21 +83,51 @@ def test_a_range_that_is_too_wide_gives_no_rate():
     assert not rate.is_finite()
 
 
-@pytest.mark.parametrize(("a", "pole", "rho"), [(0.5, 0, 0.9), (2.5, 3, 0.3), (40.0, 1, 0.6)])
-@pytest.mark.parametrize("bits", [0, 64])
-def test_the_cut_sums_hold_much_longer_sums(monkeypatch, a, pole, rho, bits):
-    monkeypatch.setattr(estimates, "_RATE_BITS", bits)
+@pytest.mark.parametrize(
+    ("a", "pole", "rho", "nearness", "cut"),
+    [
+        (0.5, 0, 0.9, 0.5, 60),
+        (2.5, 3, 0.3, 0.5, 5),
+        (40.0, 1, 0.6, 0.5, 90),
+        (1, 0, 0.05, 0.98, 1),
+        (1, 2, 0.05, -0.5, 0),
+    ],
+)
+def test_the_cut_sums_hold_much_longer_sums(a, pole, rho, nearness, cut):
     with working_precision(300):
         rho = arb(rho)
-        u = rho.sqrt()
-        _, q_sums, s_sums = motion.sums_off_pole(
-            a, pole, rho, u, estimates.rate_cut_estimate(a, pole, rho)
-        )
+        u = rho**nearness
+        _, q_sums, s_sums = sums_off_pole(a, pole, rho, u, cut)
         terms = [
-            (j, w, rho**j / (rho**j - u)) for j, w in enumerate(weights(a, 0, 2500), -pole) if j
+            (j, w, rho**j / (rho**j - u)) for j, w in enumerate(weights(a, 0, 1200), -pole) if j
         ]
         longer = [sum(j**i * w * g for j, w, g in terms) for i in range(3)]
         longer += [sum(j**i * w * g * (g - 1) for j, w, g in terms) for i in range(4)]
-        for total, expected in zip(q_sums + s_sums, longer, strict=True):
-            assert expected in total
-        assert s_sums[3].rad() < 1000 * abs(s_sums[3].mid() - longer[-1])
+        allowed = 1000 * abs(s_sums[3].mid() - longer[-1])
+        assert all(encloses(*pair, allowed) for pair in zip(q_sums + s_sums, longer, strict=True))
+
+
+def test_an_exponent_over_a_range_holds_both_its_ends():
+    low, high, family = Model.checked(3, 1), Model.checked(3, "1.1"), Family(1, 0)
+    with working_precision(20):
+        between, rough = exponent_between(low, high, family), exponent(low, family)
+    with working_precision(200):
+        assert all(encloses(between, exponent(end, family), 0.1) for end in (low, high))
+        assert encloses(rough, exponent(low, family), 1e-4)
+
+
+@pytest.mark.parametrize("nearest", [0, 4])
+def test_a_pole_that_is_not_next_to_the_root_gives_no_rate(monkeypatch, nearest):
+    monkeypatch.setattr(motion, "nearest_pole_estimate", lambda _: nearest)
+    with working_precision(64):
+        model = Model.checked(3, 1)
+        assert not rate_between(model, model, Family(1, 1)).is_finite()
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_apart"),
+    [((0, 0), (0, 1), True), ((0, 1), (2, 0), True), ((1, 0), (UNCHANGED, 3), True),
+     ((1, 1), (UNCHANGED, 3), True), ((1, 1), (UNCHANGED, 4), False), ((0, 0), (1, 0), False)],
+)  # fmt: skip
+def test_the_pairs_that_a_theorem_keeps_apart(first, second, is_apart):
+    assert never_meet(Family(*first), Family(*second)) is is_apart

@@ -1,0 +1,140 @@
+from fractions import Fraction
+
+import pytest
+from flint import arb
+
+import certify
+from certify.rigor.errors import Imprecise
+from certify.rigor.precision import working_precision
+from certify.spectral.coincidences import isolation, motion
+from certify.spectral.coincidences.isolation import (
+    Cell,
+    isolate,
+    meet_at_most_once,
+    narrowed,
+    probed,
+)
+from certify.spectral.parameters.family import Family
+from certify.spectral.parameters.model import Model
+
+FIRST, SECOND = Family(0, 0), Family(1, 0)
+
+
+@pytest.fixture(autouse=True)
+def _precision():
+    with working_precision(64):
+        yield
+
+
+def cell(low, high):
+    return Cell(Model.checked(3, low), Model.checked(3, high))
+
+
+def ends(cell):
+    return tuple(float(end.beta_ball()) for end in cell)
+
+
+@pytest.fixture
+def made_up(monkeypatch):
+    """Makes the exponent of FIRST differ by `gap`(β) from that of SECOND, which is 2.5 − β/10."""
+
+    def install(gap, slope):
+        def exponent(model, family):
+            beta = model.beta_ball()
+            return 2.5 - beta / 10 + (gap(beta) if family == FIRST else 0)
+
+        def rate(low, high, family):
+            return slope(low.beta_ball().union(high.beta_ball())) if family == FIRST else arb(0)
+
+        monkeypatch.setattr(motion, "exponent", exponent)
+        monkeypatch.setattr(isolation, "exponent", exponent)
+        monkeypatch.setattr(isolation, "rate_between", rate)
+
+    return install
+
+
+def test_two_crossings_in_one_cell_are_told_apart(made_up):
+    made_up(lambda b: (b - 1.3) * (b - 1.6) / 100, lambda b: 2 * b - 2.9)
+    parts = isolate(FIRST, SECOND, cell(1, 2), 100, 64)
+    (a, b), (c, d) = (ends(part.cell) for part in parts)
+    assert a < 1.3 < b <= c < 1.6 < d
+    assert [part.doubt for part in parts] == [None, None]
+    [part] = isolate(FIRST, SECOND, cell(1, 2), 0, 64)
+    assert (part.cell, "0 bisections" in part.doubt) == (cell(1, 2), True)
+
+
+@pytest.mark.parametrize("gap", [arb(0.5, 1), arb(-0.5, 1), arb(-2, 3), arb(1e-9, 2e-9)])
+def test_families_that_are_not_told_apart_are_undecided(made_up, gap):
+    made_up(lambda b: gap, lambda b: arb(1))
+    parts = isolate(FIRST, SECOND, cell(1, "1.01"), 0, 64)
+    assert [(part.cell, part.doubt is None) for part in parts] == [(cell(1, "1.01"), False)]
+
+
+def test_too_few_bits_are_not_answered_by_bisection(made_up):
+    made_up(lambda b: arb(0), lambda b: arb(0, 1))
+    [part] = isolate(FIRST, SECOND, cell(1, "1.01"), 3, 16)
+    assert "16 bits" in part.doubt
+
+
+@pytest.mark.parametrize(
+    ("rate", "is_proved"),
+    [
+        (arb(2, 1), True),
+        (arb(-2, 1), True),
+        (arb(1, 2), False),
+        (arb(-1, 2), False),
+        (arb.nan(), False),
+    ],
+)
+def test_at_most_one_crossing_needs_rates_that_are_apart(made_up, rate, is_proved):
+    made_up(lambda b: arb(0), lambda b: rate)
+    assert meet_at_most_once(FIRST, SECOND, cell(1, "1.01")) is is_proved
+    assert not meet_at_most_once(FIRST, SECOND, cell(1, 9))
+
+
+def test_only_the_part_of_the_range_that_was_asked_is_searched(made_up):
+    made_up(lambda b: (b - 0.7) * (b - 1.5) * (b - 3) / 1000, lambda b: 3 * b * b - 10.4 * b + 7.65)
+    [part] = isolate(FIRST, SECOND, cell("1.4", "1.6"), 100, 64)
+    low, high = ends(part.cell)
+    assert 1.4 <= low < 1.5 < high <= 1.6
+
+
+def test_a_probe_moves_the_end_on_its_side_of_the_crossing(made_up):
+    made_up(lambda b: (b - 1.5) * (b - 0.5) * (b - 3), None)
+    probes = list(map(Fraction, ["1/4", "4", "9/8", "5/4", "7/4", "15/8"]))
+    assert ends(probed(FIRST, SECOND, cell(1, 2), probes)) == (1.25, 1.75)
+    with pytest.raises(Imprecise, match="not located"):
+        probed(FIRST, SECOND, cell(1, 2), probes[:2])
+
+
+def test_a_probe_that_rounding_cannot_place_is_not_used(made_up):
+    made_up(lambda b: b - 1.5 + arb(0, 1e-6), None)
+    with pytest.raises(Imprecise, match="sign of the difference"):
+        probed(FIRST, SECOND, cell(1, 2), [Fraction("1.5000001")])
+    made_up(lambda b: b - 1.5 + arb(0, 1), None)
+    with pytest.raises(Imprecise, match="sign of the change"):
+        probed(FIRST, SECOND, cell(1, 2), [Fraction(5)])
+
+
+def test_a_probe_just_outside_the_cell_is_not_taken_for_one_inside(made_up):
+    made_up(lambda b: b - 1.5, None)
+    low = "exceptional:1"
+    with working_precision(200):
+        just_below = Fraction(certify.exceptional_beta(3, 1, 40).lower)
+    for bits in range(20, 40):
+        with working_precision(bits), pytest.raises(Imprecise, match="not located"):
+            probed(FIRST, SECOND, cell(low, 2), [just_below])
+
+
+def test_a_middle_outside_the_cell_is_refused(made_up, monkeypatch):
+    made_up(lambda b: arb(0), lambda b: arb(0, 1))
+    monkeypatch.setattr(isolation, "middle_estimate", lambda *_: Fraction(3))
+    [part] = isolate(FIRST, SECOND, cell(1, "1.01"), 1, 64)
+    assert "too narrow to bisect" in part.doubt
+
+
+def test_a_cell_is_narrowed_to_nearly_the_precision(made_up):
+    made_up(lambda b: b * b - 2, None)
+    with working_precision(200):
+        low, high = (end.beta.square for end in narrowed(FIRST, SECOND, cell(1, 2)))
+    assert low < 2 < high < low + Fraction(1, 2**160)

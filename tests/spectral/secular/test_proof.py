@@ -1,0 +1,133 @@
+"""The proof of one root, from estimates that are poor or false."""
+
+from functools import cache
+
+import pytest
+from flint import arb
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from certify.rigor.errors import Imprecise
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.model import Model
+from certify.spectral.secular.plan_estimates import Planner
+from certify.spectral.secular.proof import over_region, prove_root, secular, secular_slope
+from certify.spectral.secular.series import Tables
+from tests.balls import encloses
+from tests.oracles import matrix_roots
+
+MODEL = Model.checked(3, 2)
+
+
+@pytest.fixture(autouse=True)
+def _precision():
+    with working_precision(100):
+        yield
+
+
+@cache
+def tables(sector):
+    return Tables(MODEL, sector, Planner(MODEL, sector, 0).plan_for(range(7), 100))
+
+
+@cache
+def true_roots(sector):
+    """From a truncated matrix in doubles."""
+    return [arb(float(x), 1e-13) for x in matrix_roots(3, 2, sector, 60)[:9]]
+
+
+def at(sector, anchor, offset):
+    """g, f and df/dδ at a point."""
+    series = tables(sector).series(100)
+    values, slopes = series.values(anchor, offset), series.slopes(anchor, offset)
+    g, f = secular(series.weight(anchor), offset, values)
+    return g, f, secular_slope(g, offset, values, slopes)
+
+
+def is_proved(sector, anchor, centre, slope):
+    """Whether the step gives an answer, which must then be right."""
+    try:
+        index, offset = prove_root(tables(sector), anchor, centre, slope)
+    except Imprecise:
+        return False
+    assert encloses(MODEL.rho() ** anchor * (1 + offset), true_roots(sector)[index], 0.1)
+    return True
+
+
+def near(sector, index, anchor, error):
+    centre = (true_roots(sector)[index] / MODEL.rho() ** anchor - 1 + error).mid()
+    return centre, at(sector, anchor, centre)[2].mid()
+
+
+PLACES = [(0, 0, 1), (0, 2, 3), (0, 2, 4), (1, 0, 0), (1, 0, 1), (1, 3, 4)]
+
+
+@pytest.mark.parametrize(("sector", "index", "anchor"), PLACES)
+@pytest.mark.parametrize("error", [-1e-3, 1e-3, 1e-6])
+def test_a_fair_estimate_is_proved(sector, index, anchor, error):
+    assert is_proved(sector, anchor, *near(sector, index, anchor, error))
+
+
+@pytest.mark.parametrize(("sector", "index", "anchor"), PLACES)
+def test_a_slope_that_is_far_too_large_proves_nothing(sector, index, anchor):
+    centre, slope = near(sector, index, anchor, 1e-2)
+    with pytest.raises(Imprecise, match="not isolated"):
+        prove_root(tables(sector), anchor, centre, 10 * slope)
+
+
+def test_a_step_that_only_just_leaves_the_region_proves_nothing():
+    centre, slope = near(1, 0, 1, 1e-2)
+    _, offset = prove_root(tables(1), 1, centre, 1.5 * slope)
+    # A region that ends between the middle of that ball and its far end.
+    radius = abs(offset.mid() - centre) + offset.rad() / 4
+    with pytest.raises(Imprecise, match="not isolated"):
+        prove_root(tables(1), 1, centre, 2 * at(1, 1, centre)[1] / radius)
+
+
+@pytest.mark.parametrize("sector", [0, 1])
+@pytest.mark.parametrize("centre", [-0.25, 0, 0.5])
+def test_the_slope_over_a_region_holds_the_slopes_at_its_ends(sector, centre):
+    series, centre = tables(sector).series(100), arb(centre)
+    values = series.values(2, centre)
+    g, slope = over_region(series, 2, centre, values, centre + arb(0, 2**-6))
+    for side in (-1, 1):
+        true_g, _, true_slope = at(sector, 2, centre + side * 2**-6)
+        assert encloses(g, true_g, 2)
+        assert encloses(slope, true_slope, 20)
+
+
+@pytest.mark.parametrize("sector", [0, 1])
+def test_the_secular_function_carries_the_radii_of_its_sums(sector):
+    exact = [arb(2), arb(3), arb(5)][: 1 if sector else 3]
+    rough = [each + arb(0.005, 0.01) for each in exact]
+    g, f = secular(arb(7), arb(0.5), rough)
+    assert encloses(g, -6, 0.01)
+    assert encloses(f, -6 if sector else -34.5, 0.2)
+    assert encloses(secular_slope(g, arb(0.5), rough, rough), 3 if sector else -33, 0.5)
+
+
+@pytest.mark.parametrize(("anchor", "centre"), [(11, arb(-0.125)), (1, arb(-0.125, 1e-9))])
+def test_the_proof_refuses_what_its_bounds_do_not_cover(anchor, centre):
+    with pytest.raises(Imprecise, match="outside the range"):
+        prove_root(tables(1), anchor, centre, arb(1e9))
+
+
+@pytest.mark.parametrize(("centre", "radius"), [(-0.5, 0.25), (1.5, 0.25)])
+def test_a_region_must_stay_between_the_neighbouring_poles(centre, radius):
+    slope = 2 * at(1, 2, arb(centre))[1] / radius
+    with pytest.raises(Imprecise, match="neighbouring poles"):
+        prove_root(tables(1), 2, arb(centre), slope)
+
+
+@settings(max_examples=300)
+@given(
+    st.integers(0, 1),
+    st.integers(0, 5),
+    st.integers(-1, 2),
+    st.floats(-4, 0),
+    st.floats(-9, 9).filter(bool),
+)
+def test_the_proof_is_sound_from_any_starting_point(sector, index, shift, log_error, slope):
+    anchor = min(max(index + shift, 0), 6)
+    centre = (true_roots(sector)[index] / MODEL.rho() ** anchor - 1 + 10**log_error).mid()
+    is_proved(sector, anchor, centre, arb(slope))

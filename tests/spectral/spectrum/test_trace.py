@@ -1,0 +1,52 @@
+from fractions import Fraction
+
+import pytest
+from flint import arb
+
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.model import Model
+from certify.spectral.spectrum.eigenvalues import Eigenvalues
+from certify.spectral.spectrum.order import advanced, first_heads
+from certify.spectral.spectrum.trace import rational_trace, remaining_trace, sum_from, trace
+from tests.balls import encloses
+
+
+def closed_form(d, beta):
+    with working_precision(900):
+        b = arb(beta) ** 2
+        tau = b / (1 + 2 * b)
+        return 1 - (1 + 2 * b) ** (-d / 2) * (1 + d * tau + d * (d + 2) * tau**2 / 2)
+
+
+@pytest.mark.parametrize("d", [1, 3])
+@pytest.mark.parametrize("cut", [3, 4, 9])
+def test_a_direct_sum_that_is_cut_early_holds_the_trace(d, cut):
+    with working_precision(100):
+        model = Model.checked(d, "0.5")
+        found = sum_from(Eigenvalues(model), first_heads(d), cut)
+        next_terms = 40 * cut * model.q() ** cut
+        assert encloses(found, closed_form(d, "0.5"), next_terms)
+
+
+@pytest.mark.parametrize(("beta", "count"), [("1", 1), ("1e-9", 3)])
+def test_what_is_listed_and_what_remains_make_up_the_trace(beta, count):
+    model, heads, listed = Model.checked(1, beta), first_heads(1), []
+    for _ in range(count):
+        listed += heads
+        heads = advanced(heads, tuple(heads))
+    with working_precision(30):
+        found, whole = remaining_trace(Eigenvalues(model), listed, heads), trace(model)
+    with working_precision(600):
+        exact = Eigenvalues(model)
+        truth = closed_form(1, beta) - sum(exact.ball(exact.position(each)) for each in listed)
+        assert encloses(found, truth, truth * 2**-20)
+        assert encloses(whole, closed_form(1, beta), whole * 2**-30)
+
+
+@pytest.mark.parametrize(
+    ("d", "beta", "expected"),
+    [(2, "1/sqrt(2)", Fraction(1, 8)), (1, 2, Fraction(34, 81)), (1, 1, None),
+     (2, "exceptional:1", None), (10_000, "1." + "3" * 60, None)],
+)  # fmt: skip
+def test_the_trace_is_a_fraction_only_where_it_is_known_to_be_a_short_one(d, beta, expected):
+    assert rational_trace(Model.checked(d, beta)) == expected
