@@ -1,0 +1,48 @@
+"""`help()` of a public name is its manual: parameters, result, errors and an example that runs."""
+
+import doctest
+import inspect
+import re
+
+import pytest
+
+import certify
+from certify.api.eigenfunctions import Eigenfunction
+
+PUBLIC = {name: getattr(certify, name) for name in certify.__all__} | {
+    f"{owner.__name__}.{name}": method
+    for owner in (certify.LimitLaw, Eigenfunction)
+    for name, method in inspect.getmembers(owner, inspect.isfunction)
+    if name == "__call__" or not name.startswith("_")
+}
+# What stands in place of parameters, result and errors. Users never make an Enclosure.
+OF_CLASSES = {
+    "Enclosure": {"Attributes", "Raises"},
+    "LimitLaw": {"Parameters", "Raises"},
+    "Undecided": {"Parameters"},
+}
+
+
+def sections(name):
+    _, *parts = re.split(r"^(\w+)\n-{3,}\n", inspect.getdoc(PUBLIC[name]) or "", flags=re.MULTILINE)
+    return dict(zip(parts[::2], map(str.strip, parts[1::2]), strict=True))
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_no_section_is_missing(name):
+    needed = OF_CLASSES.get(name, {"Parameters", "Returns", "Raises"})
+    assert needed | {"Examples"} <= {title for title, text in sections(name).items() if text}
+
+
+@pytest.mark.parametrize("name", [name for name in PUBLIC if name != "Enclosure"])
+def test_the_parameters_are_those_of_the_signature(name):
+    entries = re.findall(r"^(\w[\w, ]*) : ", sections(name)["Parameters"], re.MULTILINE)
+    taken = [each for each in inspect.signature(PUBLIC[name]).parameters if each != "self"]
+    assert ", ".join(entries).split(", ") == taken
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_the_example_prints_what_it_shows(name):
+    test = doctest.DocTestParser().get_doctest(sections(name)["Examples"], {}, name, None, 0)
+    assert any(example.want for example in test.examples)
+    assert doctest.DocTestRunner().run(test).failed == 0
