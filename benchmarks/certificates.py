@@ -12,7 +12,7 @@ from pathlib import Path
 from tabulate import tabulate
 
 from proofs_checks import checker
-from proofs_checks.checker.work import estimated_seconds, usual_cap
+from proofs_checks.checker.estimates import estimated_seconds, planners
 
 CASES = [
     "spectrum -d 3",
@@ -48,7 +48,7 @@ def main() -> None:
             writing = seconds("certify", *case.split(), "--certificate", str(file))
             checking = seconds("proofs_checks.checker", str(file))
             certificate = checker.admit(file.read_bytes())
-            estimate = estimated_seconds(certificate, usual_cap(certificate))
+            estimate = estimated_seconds(certificate, planners(certificate)[0])
             rows.append([case, file.stat().st_size / 1000, writing, checking, estimate])
     headers = ["certify …", "kB", "write (s)", "verify (s)", "estimate (s)"]
     print(tabulate(rows, headers, floatfmt=".2f"))

@@ -1,8 +1,9 @@
 """An independent checker of certificates. It uses the standard library and nothing else.
 
 docs/certificates.md specifies the format, and docs/proofs/checker.md proves every step. In
-reading order: `reader` parses a file, `interval` is the arithmetic, `work` picks the precision,
-`counting` counts eigenvalues above a point, and `claims` reduces every statement to such counts.
+reading order: `reader` parses a file, `interval` is the arithmetic, `counting` counts eigenvalues
+above a point, and `claims` reduces every statement to such counts. `estimates` plans the work, and
+no proof rests on it.
 """
 
 from pathlib import Path
@@ -10,8 +11,8 @@ from typing import NamedTuple
 
 from .claims import check_exceptional, check_roots, check_spectrum
 from .errors import Refused, Rejected, TooClose
+from .estimates import check_affordable, planners
 from .reader import MAX_BYTES, Fields, read
-from .work import check_affordable, length_of, usual_cap
 
 __all__ = ["Refused", "Verdict", "admit", "verify", "verify_file"]
 
@@ -19,11 +20,18 @@ _CHECKS = {"spectrum": check_spectrum, "roots": check_roots, "exceptional": chec
 
 
 class Verdict(NamedTuple):
-    """`statement` is what was proved, if anything. `reason` is its basis, or the fault found."""
+    """True if verified. `statement` is what was proved, if anything, and `reason` its basis.
+
+    The `reason` of a rejection names the fault, and ends with "the certificate is proved false" or
+    "the certificate could not be decided".
+    """
 
     verified: bool
     statement: str | None
     reason: str
+
+    def __bool__(self) -> bool:
+        return self.verified
 
     def __str__(self) -> str:
         if self.verified:
@@ -34,21 +42,16 @@ class Verdict(NamedTuple):
 def admit(data: bytes) -> Fields:
     """Read a certificate without checking its claim. Raises `Refused` if it cannot be checked."""
     certificate = read(data)
-    check_affordable(certificate, usual_cap(certificate))
+    check_affordable(certificate, planners(certificate)[0])
     return certificate
 
 
 def verify(data: bytes) -> Verdict:
-    certificate = admit(data)
-    check, length = _CHECKS[certificate["kind"]], length_of(certificate)
+    certificate = read(data)
     try:
-        try:
-            proved = check(certificate, usual_cap(certificate))
-        except TooClose:  # ends that are far tighter than the claimed digits
-            check_affordable(certificate, length)
-            proved = check(certificate, length)
+        proved = _prove(certificate)
     except Rejected as fault:
-        return Verdict(False, None, str(fault))
+        return Verdict(False, None, f"{fault}, so {fault.conclusion}")
     beta = f" and beta = {certificate['beta'].text}" if "beta" in certificate else ""
     statement = (
         f"For d = {certificate['dimension']}{beta}, {proved}. Every interval holds its true value, "
@@ -64,6 +67,16 @@ def verify_file(path: str | Path) -> Verdict:
     except OSError as error:
         raise Refused(f"cannot read {str(path)!r}: {error.strerror}") from None
     return verify(data)
+
+
+def _prove(certificate: Fields) -> str:
+    for planner in planners(certificate):
+        check_affordable(certificate, planner)
+        try:
+            return _CHECKS[certificate["kind"]](certificate, planner)
+        except TooClose as fault:
+            last = fault
+    raise last
 
 
 def _basis(certificate: Fields) -> str:

@@ -1,29 +1,53 @@
 """python -m proofs_checks.checker FILE"""
 
 import argparse
+import io
 import signal
 import sys
+from contextlib import redirect_stderr, redirect_stdout, suppress
 
 from . import Refused, verify_file
 
 
-def main() -> int:
+def run(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="python -m proofs_checks.checker",
         description="Check a certificate. Exit status: 0 verified, 1 rejected, 2 refused.",
     )
     parser.add_argument("file", metavar="FILE")
     try:
-        verdict = verify_file(parser.parse_args().file)
+        verdict = verify_file(parser.parse_args(arguments).file)
+    except SystemExit as early:  # after the help, or a mistake in the arguments
+        return 2 if early.code else 0
     except Refused as cause:
         print(f"Error: {cause}", file=sys.stderr)
         return 2
     print(verdict)
-    return 0 if verdict.verified else 1
+    return 0 if verdict else 1
+
+
+def write(descriptor: int, text: str) -> None:
+    """All of the text, or `OSError`. An unbuffered `sys.stdout` would lose a short write."""
+    if text:
+        with open(descriptor, "w", errors="backslashreplace", closefd=False) as stream:
+            stream.write(text)
+
+
+def main(arguments: list[str]) -> int:
+    with redirect_stdout(io.StringIO()) as output, redirect_stderr(io.StringIO()) as errors:
+        status = run(arguments)
+    try:
+        write(1, output.getvalue())
+    except OSError as error:
+        print(f"Error: cannot write the output: {error.strerror}", file=errors)
+        status = 2
+    with suppress(OSError):  # there is nowhere left to say so, and the status is 2 already
+        write(2, errors.getvalue())
+    return status
 
 
 if __name__ == "__main__":
     for name in "SIGINT", "SIGPIPE":  # end quietly on Ctrl-C or a closed pipe
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_DFL)
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

@@ -1,15 +1,18 @@
 """The three kinds of claim, and the check of every statement in each."""
 
-from decimal import ROUND_HALF_EVEN
+from collections import Counter
+from decimal import MAX_PREC, ROUND_HALF_EVEN
 from fractions import Fraction
 from itertools import pairwise
 from math import comb
 
 from .counting import Model
-from .errors import require
+from .errors import Rejected, about, confirm, require
+from .estimates import Planner
 from .interval import Interval, context
 from .reader import Fields
-from .work import length_of
+
+BRACKET_WIDTH = Fraction(1, 10**20)  # the most that the format allows, relative to β²
 
 
 def unchanged_multiplicity(dimension: int, n: int) -> int:
@@ -24,22 +27,26 @@ def multiplicity(dimension: int, family: Fields) -> int:
     return [1, dimension, (dimension - 1) * (dimension + 2) // 2][int(family["sector"])]
 
 
-def check_digits(enclosure: Fields, digits: int, name: str) -> None:
+def check_digits(enclosure: Fields, digits: int) -> None:
     """Rounding is monotone, so if both ends round to the value, all between them does."""
     value, lower, upper = enclosure["value"], enclosure["lower"], enclosure["upper"]
-    require(len(value.as_tuple().digits) == digits, f"{name}: the value must have {digits} digits")
-    rounded = context(digits, ROUND_HALF_EVEN).plus
-    require(
-        rounded(lower) == value == rounded(upper), f"{name}: the ends do not round to the value"
-    )
-    exact = context(length_of(enclosure) + 2, ROUND_HALF_EVEN)
+    require(len(value.as_tuple().digits) == digits, f"the value must have {digits} digits")
+    require(lower <= upper, "the interval is reversed")
+    low, high = map(context(digits, ROUND_HALF_EVEN).plus, (lower, upper))
+    require(low <= value <= high, "the ends do not round to the value")
+    confirm(low == high, "the interval is too wide: its ends do not round alike")
+    exact = context(MAX_PREC, ROUND_HALF_EVEN)
     width = exact.scaleb(exact.subtract(upper, lower), digits)
-    require(0 <= width <= lower, f"{name}: the interval is reversed or too wide")
+    confirm(width <= lower, f"the interval is too wide for {digits} digits")
 
 
-def check_inside(truth: Interval, enclosure: Fields, name: str) -> None:
-    inside = enclosure["lower"] <= truth.lower and truth.upper <= enclosure["upper"]
-    require(inside, f"{name}: the interval does not hold the true value")
+def check_inside(truth: Interval, enclosure: Fields) -> None:
+    """`truth` is the checker's own interval for the number."""
+    lower, upper = enclosure["lower"], enclosure["upper"]
+    meets = lower <= truth.upper and truth.lower <= upper
+    require(meets, "the interval does not hold the true value")
+    inside = lower <= truth.lower and truth.upper <= upper
+    confirm(inside, "the checker's own interval is too wide to fit inside this one")
 
 
 def ends(model: Model, enclosure: Fields, sector: int) -> tuple[Interval, Interval]:
@@ -49,101 +56,136 @@ def ends(model: Model, enclosure: Fields, sector: int) -> tuple[Interval, Interv
 
 
 def check_root(
-    model: Model, sector: int, index: int, lower: Interval, upper: Interval, name: str
+    model: Model, sector: int, index: int, lower: Interval, upper: Interval, interval: str
 ) -> None:
-    holds = model.has_count(sector, lower, index + 1) and model.has_count(sector, upper, index)
-    require(holds, f"{name}: the interval does not hold eigenvalue {sector}:{index}")
+    above_lower, above_upper = (model.count_up_to(index + 2, sector, x) for x in (lower, upper))
+    root = f"eigenvalue {sector}:{index}"
+    require(above_upper <= index < above_lower, f"{interval} does not hold {root}")
+    alone = above_lower == above_upper + 1
+    confirm(alone, f"{interval} is too wide to tell {root} from its neighbours")
 
 
-def exceptional_model(dimension: int, m: int, bracket: Fields, length: int, cap: int) -> Model:
-    """F_m has one zero, and is positive before it and negative after it."""
+def exceptional_model(dimension: int, m: int, holder: Fields, planner: Planner) -> Model:
+    """The model over the holder's bracket. F_m is positive before its one zero, negative after."""
+    bracket = holder["bracket"]
     low, high = (Fraction(bracket[end]) ** 2 for end in ("lower", "upper"))
-    require(0 < high - low < low / 10**20, f"the bracket of m = {m} is reversed or too wide")
-    digits = length_of(bracket)
-    for square, sign in (low, 1), (high, -1):
-        found = Model(dimension, square, square, digits, digits).criterion(m).sign()
-        require(found == sign, f"the bracket does not hold the exceptional beta of m = {m}")
-    return Model(dimension, low, high, length, cap)
+    with about(f"the bracket of m = {m}"):
+        require(low < high, "it is empty")
+        confirm(high - low < low * BRACKET_WIDTH, "it is too wide")
+        for square, sign in (low, 1), (high, -1):
+            at_end = Model(dimension, square, square, planner.for_bracket(bracket))
+            require(at_end.criterion(m).sign() == sign, "it does not hold the exceptional beta")
+    return Model(dimension, low, high, planner.for_enclosures(holder))
 
 
-def model_of(certificate: Fields, cap: int) -> Model:
-    dimension, beta, length = certificate["dimension"], certificate["beta"], length_of(certificate)
+def model_of(certificate: Fields, planner: Planner) -> Model:
+    dimension, beta = certificate["dimension"], certificate["beta"]
     if beta.exceptional:
-        return exceptional_model(dimension, beta.exceptional, certificate["bracket"], length, cap)
-    return Model(dimension, beta.squared, beta.squared, length, cap)
+        return exceptional_model(dimension, beta.exceptional, certificate, planner)
+    return Model(dimension, beta.squared, beta.squared, planner.for_enclosures(certificate))
 
 
-def check_spectrum(certificate: Fields, cap: int) -> str:
+def check_families(level: Fields, dimension: int, m: int | None) -> None:
+    families = level["families"]
+    parts = [multiplicity(dimension, family) for family in families]
+    require(all(parts), f"there is no such family in dimension {dimension}")
+    require(level["multiplicity"] == sum(parts), "the multiplicity is not that of its families")
+    merged = m and [{"sector": 0, "index": m - 1}, {"sector": "unchanged", "index": 2 * m}]
+    equal = len(families) == 1 or merged in (families, families[::-1])
+    confirm(equal, "it needs one family, or two that are equal by a theorem")
+
+
+def check_order(levels: list[Fields]) -> None:
+    for first, second in pairwise(levels):
+        above, below = first["eigenvalue"], second["eigenvalue"]
+        with about(f"levels {first['rank']} and {second['rank']}"):
+            require(below["lower"] < above["upper"], "the second is not below the first")
+            confirm(below["upper"] < above["lower"], "their intervals overlap")
+
+
+def check_none_missing(model: Model, levels: list[Fields]) -> None:
+    """The listed families are all different, and in or above the last interval. No others may be.
+
+    Another one above that interval is missing. Another one in it may yet be below the last level.
+    """
+    earlier, listed = (
+        Counter(family["sector"] for level in some for family in level["families"])
+        for some in (levels[:-1], levels)
+    )
+    last = levels[-1]["eigenvalue"]
+    for sector in range(3 if model.dimension > 1 else 2):
+        floor, ceiling = ends(model, last, sector)
+        with about(f"sector {sector}"):
+            if model.count_up_to(listed[sector] + 1, sector, floor) != listed[sector]:
+                above = model.count_up_to(earlier[sector] + 1, sector, ceiling)
+                require(above <= earlier[sector], "an eigenvalue is missing")
+                raise Rejected("the last interval is too wide to exclude an unlisted eigenvalue")
+    if model.dimension > 1:
+        interval = model.number(last["lower"], last["upper"])
+        missing = interval.is_below(model.scale(3 + earlier["unchanged"]))
+        require(not missing, "an unchanged eigenvalue is missing")
+        complete = model.scale(3 + listed["unchanged"]).is_below(interval)
+        confirm(complete, "the last interval is too wide to exclude an unlisted unchanged one")
+
+
+def check_spectrum(certificate: Fields, planner: Planner) -> str:
     dimension, levels = certificate["dimension"], certificate["levels"]
-    m = certificate["beta"].exceptional
     ranks = [level["rank"] for level in levels]
     require(ranks == list(range(1, certificate["count"] + 1)), "the ranks are not 1 to count")
-    merged = m and [{"sector": 0, "index": m - 1}, {"sector": "unchanged", "index": 2 * m}]
     for level in levels:
-        name, families = f"level {level['rank']}", level["families"]
-        check_digits(level["eigenvalue"], certificate["digits"], name)
-        equal = len(families) == 1 or (m and merged in (families, families[::-1]))
-        require(equal, f"{name}: it needs one family, or two that are equal by a theorem")
-        parts = [multiplicity(dimension, family) for family in families]
-        require(all(parts), f"{name}: there is no such family in dimension {dimension}")
-        require(level["multiplicity"] == sum(parts), f"{name}: the multiplicity is wrong")
-    for above, below in pairwise(levels):
-        apart = above["eigenvalue"]["lower"] > below["eigenvalue"]["upper"]
-        require(apart, f"level {below['rank']} is not below level {above['rank']}")
+        with about(f"level {level['rank']}"):
+            check_digits(level["eigenvalue"], certificate["digits"])
+            check_families(level, dimension, certificate["beta"].exceptional)
+    check_order(levels)
 
-    model = model_of(certificate, cap)
-    listed = dict.fromkeys([0, 1, 2, "unchanged"], 0)
+    model = model_of(certificate, planner)
     for level in levels:
-        name, enclosure = f"level {level['rank']}", level["eigenvalue"]
         for family in level["families"]:
-            sector, index = family["sector"], family["index"]
-            listed[sector] += 1
-            if sector == "unchanged":
-                check_inside(model.scale(index), enclosure, name)
-            else:
-                check_root(model, sector, index, *ends(model, enclosure, sector), name)
-
-    # The listed families are all different and at or above `floor`. No others may be.
-    floor = model.number(levels[-1]["eigenvalue"]["lower"])
-    for sector in range(3 if dimension > 1 else 2):
-        complete = model.has_count(sector, floor / model.scale(sector), listed[sector])
-        require(complete, f"an eigenvalue of sector {sector} is missing")
-    complete = dimension == 1 or model.scale(3 + listed["unchanged"]).upper < floor.lower
-    require(complete, "an unchanged eigenvalue is missing")
+            sector, index, given = family["sector"], family["index"], level["eigenvalue"]
+            with about(f"level {level['rank']}"):
+                if sector == "unchanged":
+                    check_inside(model.scale(index), given)
+                else:
+                    check_root(model, sector, index, *ends(model, given, sector), "the interval")
+    check_none_missing(model, levels)
     return (
         f"the listed levels, 1 to {len(levels)}, are the largest distinct eigenvalues of the BHEP "
         "operator, in order and with none missing; their families and multiplicities are right"
     )
 
 
-def radial_interval(model: Model, index: int, m: int | None, x: Fields) -> int | None:
-    """A radial root is within one interval of the pole ρ^(index + 1). On which side is it?"""
+def radial_interval(model: Model, index: int, m: int | None, x: Interval) -> int | None:
+    """A radial root in `x` is within one interval of the pole ρ^(index + 1). On which side?"""
     if m == index + 1:
         return None
     pole = model.rho ** (index + 1)
-    if x["lower"] > pole.upper or x["upper"] < pole.lower:
-        return index if x["lower"] > pole.upper else index + 1
+    if pole.is_below(x):
+        return index
+    if x.is_below(pole):
+        return index + 1
     return index if model.criterion(index + 1).sign() < 0 else index + 1
 
 
-def check_roots(certificate: Fields, cap: int) -> str:
+def check_roots(certificate: Fields, planner: Planner) -> str:
     sector, first, roots = certificate["sector"], certificate["first"], certificate["roots"]
     indices, m = range(first, first + certificate["count"]), certificate["beta"].exceptional
     require([root["index"] for root in roots] == list(indices), "the indices are not those claimed")
     require(sector < 2 or certificate["dimension"] > 1, "there is no sector 2 in dimension 1")
     for root in roots:
         for key in "x", "eigenvalue":
-            check_digits(root[key], certificate["digits"], f"root {root['index']}, {key}")
+            with about(f"root {root['index']}, {key}"):
+                check_digits(root[key], certificate["digits"])
 
-    model = model_of(certificate, cap)
+    model = model_of(certificate, planner)
     for index, root in zip(indices, roots, strict=True):
-        # The root is in both enclosures if it is between their inner ends.
-        low, high = ends(model, root["eigenvalue"], sector)
-        lower = model.number(max(low.upper, root["x"]["lower"]))
-        upper = model.number(min(high.lower, root["x"]["upper"]))
-        check_root(model, sector, index, lower, upper, f"root {index}")
-        interval = index if sector else radial_interval(model, index, m, root["x"])
-        require(root["interval"] == interval, f"root {index}: the interval number is wrong")
+        with about(f"root {index}"):
+            # The root is in both enclosures exactly if it is between their inner ends.
+            x = model.number(root["x"]["lower"], root["x"]["upper"])
+            low, high = ends(model, root["eigenvalue"], sector)
+            lower, upper = low.at_least(x.lower), high.at_most(x.upper)
+            check_root(model, sector, index, lower, upper, "one of its two intervals")
+            interval = index if sector else radial_interval(model, index, m, x)
+            require(root["interval"] == interval, "the interval number is wrong")
 
     # The indices are consecutive, so no other root lies between those listed.
     taken = {root["interval"] for root in roots}
@@ -156,23 +198,28 @@ def check_roots(certificate: Fields, cap: int) -> str:
     )
 
 
-def check_exceptional(certificate: Fields, cap: int) -> str:
-    dimension, coincidences = certificate["dimension"], certificate["coincidences"]
-    listed = [coincidence["m"] for coincidence in coincidences]
-    require(listed == certificate["m"] != [], "the coincidences are not those of the claimed m")
-    require(len(set(listed)) == len(listed), "a coincidence is repeated")
-    for m, coincidence in zip(listed, coincidences, strict=True):
-        for key in "beta", "rho", "eigenvalue":
-            check_digits(coincidence[key], certificate["digits"], f"m = {m}, {key}")
-        total = 1 + unchanged_multiplicity(dimension, 2 * m)
-        require(coincidence["multiplicity"] == total, f"m = {m}: the multiplicity is wrong")
-        bracket = coincidence["bracket"]
-        model = exceptional_model(dimension, m, bracket, length_of(coincidence), cap)
-        beta = model.number(bracket["lower"], bracket["upper"])
-        for key, truth in ("beta", beta), ("rho", model.rho), ("eigenvalue", model.scale(2 * m)):
-            check_inside(truth, coincidence[key], f"m = {m}, {key}")
+def check_coincidence(coincidence: Fields, dimension: int, digits: int, planner: Planner) -> None:
+    m, bracket = coincidence["m"], coincidence["bracket"]
+    model = exceptional_model(dimension, m, coincidence, planner)
+    beta = model.number(bracket["lower"], bracket["upper"])
+    for key, truth in ("beta", beta), ("rho", model.rho), ("eigenvalue", model.scale(2 * m)):
+        with about(f"m = {m}, {key}"):
+            check_digits(coincidence[key], digits)
+            check_inside(truth, coincidence[key])
+    with about(f"m = {m}, multiplicity"):
         # cρ^m is a pole of sector 2, and a count that succeeds shows it is no root of sector 1.
         model.count(1, model.q ** (2 * m - 1))
+        total = 1 + unchanged_multiplicity(dimension, 2 * m)
+        require(coincidence["multiplicity"] == total, "the multiplicity is wrong")
+
+
+def check_exceptional(certificate: Fields, planner: Planner) -> str:
+    listed = [coincidence["m"] for coincidence in certificate["coincidences"]]
+    require(listed == certificate["m"], "the coincidences are not those of the claimed m")
+    require(len(set(listed)) == len(listed), "a coincidence is repeated")
+    confirm(listed != [], "no m is listed")
+    for coincidence in certificate["coincidences"]:
+        check_coincidence(coincidence, certificate["dimension"], certificate["digits"], planner)
     return (
         f"for each listed m ({len(listed)} in all), the listed beta is the only one at which "
         "c rho^m is a radial eigenvalue of the BHEP operator; rho, that eigenvalue and its total "

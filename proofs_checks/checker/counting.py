@@ -2,26 +2,33 @@
 
 import itertools
 import math
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 from fractions import Fraction
 
-from .errors import require
-from .interval import Arithmetic, Interval, context
-from .work import Plan
+from .errors import confirm
+from .estimates import Plan
+from .interval import Arithmetic, Interval
+
+
+def ratio_bound(twice_a: int, z: Interval, k: int, distance: int, power: int) -> Interval:
+    """A bound on the ratio of each term to the one before in Σ_{i≥k} (i − n)^power w_i z^i.
+
+    `distance` is k − n > 0. The ratio (a + i)/(i + 1) of the weights moves monotonically towards 1.
+    """
+    weight_bound = z * max(twice_a + 2 * k, 2 * k + 2) / (2 * k + 2)
+    return weight_bound * (z.arithmetic(distance + 1) / distance) ** power
 
 
 class Model:
     """The paper's q, ρ and c for all β² from `low` to `high`, and the series built from them.
 
-    The constants suit numbers of `length` digits, and the series those of at most `cap` digits.
+    The results are sound whatever the `plan` says.
     """
 
-    def __init__(
-        self, dimension: int, low: Fraction, high: Fraction, length: int, cap: int
-    ) -> None:
-        self.dimension, self.plan = dimension, Plan(dimension, math.sqrt(high), min(length, cap))
-        self.number = Arithmetic(max(self.plan.digits, length + 40))
-        self.zero = Arithmetic(self.plan.digits)(0)  # adding to it cuts a number down to `cap`
+    def __init__(self, dimension: int, low: Fraction, high: Fraction, plan: Plan) -> None:
+        self.dimension, self.plan = dimension, plan
+        self.number = Arithmetic(plan.constant_digits)
+        self.zero = Arithmetic(plan.series_digits)(0)  # adding to it cuts a number to that length
         self.q = self.number(self._q(low).lower, self._q(high).upper)  # q increases with β
         self.rho, self.c = self.q**2, (-self.q + 1) ** dimension
         self._moments: dict[int, list[tuple[Interval, Interval, Interval]]] = {0: [], 1: [], 2: []}
@@ -36,11 +43,6 @@ class Model:
 
     def scale(self, degree: int) -> Interval:
         return self.c * self.q**degree
-
-    def nearest_pole(self, x: Interval) -> int:
-        """An estimate. `sums` checks that x lies between the two neighbouring poles."""
-        rough = context(17, ROUND_FLOOR)
-        return max(0, round(-float(rough.log10(rough.plus(x.upper))) / self.plan.decay))
 
     def moments(self, sector: int, order: int) -> list[tuple[Interval, Interval, Interval]]:
         """Total, mean and variance of the weights w_k z^k, for z = ρ, ρ², …, ρ^order."""
@@ -58,6 +60,7 @@ class Model:
 
         The radial sector gets j = 0, 1, 2 and the others j = 0. With r = ρ^k/x, each fraction is
         r^N ρ^k/(ρ^k − x) − (r + … + r^N), and the powers of r have closed sums over k.
+        It returns only if x lies between the two neighbours of the pole ρ^n.
         """
         order, twice_a = self.plan.order(n), self.dimension + 2 * sector
         one, rho, x = self.zero + 1, self.zero + self.rho, self.zero + x
@@ -77,16 +80,16 @@ class Model:
                 residue = numerator
             else:
                 term = numerator / (pole - x)
-                require(term.sign() == (1 if k < n else -1), "the nearest pole was missed")
-                if k > n and (term * (k - n) ** top).lower.copy_abs() <= sums[top].width():
-                    # From here on each term is negative, and at most `ratio` times the last.
-                    ratio = z * max(twice_a + 2 * k, 2 * k + 2) / (2 * k + 2)
-                    ratio = ratio * (k - n + 1) ** top / (k - n) ** top
-                    if ratio.upper < 1:
+                confirm(term.sign() == (1 if k < n else -1), "the nearest pole was missed")
+                if k > n and self.plan.is_negligible(term * (k - n) ** top, sums[top]):
+                    slack = one - ratio_bound(twice_a, z, k, k - n, top)
+                    if self.zero.is_below(slack):
                         break
                 sums = [partial + term * (k - n) ** j for j, partial in enumerate(sums)]
             pole, numerator = pole * rho, numerator * z * (twice_a + 2 * k) / (2 * k + 2)
-        rest = one.arithmetic((term / (-ratio + 1)).lower, Decimal(0))
+        # From here on each term is negative, and at most 1 − slack times the one before.
+        rest_bound = term / slack
+        rest = one.arithmetic(rest_bound.lower, Decimal(0))
         return residue, [partial + rest * (k - n) ** j for j, partial in enumerate(sums)]
 
     def criterion(self, m: int) -> Interval:
@@ -95,7 +98,7 @@ class Model:
 
     def count(self, sector: int, x: Interval) -> int:
         """The number of roots of the sector above x. It returns only if none is at x."""
-        n = self.nearest_pole(x)
+        n = self.plan.nearest_pole(x)
         residue, sums = self.sums(sector, x, n)
         above, regular, offset = n, sums[0], self.rho**n - x  # the offset keeps all its digits
         if sector == 0:
@@ -103,6 +106,9 @@ class Model:
             regular -= sums[1] ** 2 / sums[2]
         return above if (residue + offset * regular).sign() > 0 else above + offset.sign()
 
-    def has_count(self, sector: int, x: Interval, expected: int) -> bool:
-        # Interlacing rules out a point far down, where the sums would be long.
-        return self.nearest_pole(x) <= expected + 2 and self.count(sector, x) == expected
+    def count_up_to(self, most: int, sector: int, x: Interval) -> int:
+        """The count, or `most` if that is less. Far down, where the sums are long, it needs none:
+        by interlacing, root i is above ρ^(i + 2)."""
+        if x.is_below((self.zero + self.rho) ** (most + 1)):
+            return most
+        return min(most, self.count(sector, x))

@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_CEILING,
+    ROUND_FLOOR,
+    ROUND_HALF_EVEN,
+    Context,
+    Decimal,
+)
 
 from .errors import TooClose
 
@@ -16,6 +24,7 @@ class Arithmetic:
 
     def __init__(self, digits: int) -> None:
         self.down, self.up = context(digits, ROUND_FLOOR), context(digits, ROUND_CEILING)
+        self.nearest = context(digits, ROUND_HALF_EVEN)
 
     def __call__(self, lower: Decimal | int, upper: Decimal | None = None) -> Interval:
         return Interval(Decimal(lower), Decimal(lower) if upper is None else upper, self)
@@ -69,13 +78,22 @@ class Interval:
         """For a positive interval. `decimal` rounds a square root to nearest in every mode, so
         the next number up is above √upper, and lower divided by it is below √lower."""
         on = self.arithmetic
-        above = on.up.next_plus(on.up.sqrt(self.upper))
+        above = on.nearest.next_plus(on.nearest.sqrt(self.upper))
         return Interval(on.down.divide(self.lower, above), above, on)
 
     def sign(self) -> int:
-        if self.lower <= 0 <= self.upper:
-            raise TooClose("an endpoint is too close to what it encloses to be told from it")
-        return 1 if self.lower > 0 else -1
+        if self.lower > 0:
+            return 1
+        if self.upper < 0:
+            return -1
+        raise TooClose("two numbers are too close to tell apart at the checker's precision")
 
-    def width(self) -> Decimal:
-        return self.arithmetic.up.subtract(self.upper, self.lower)
+    def is_below(self, other: Interval) -> bool:
+        """Whether that is proved. False does not show the opposite."""
+        return self.upper < other.lower
+
+    def at_least(self, floor: Decimal) -> Interval:
+        return self.arithmetic(max(self.lower, floor), max(self.upper, floor))
+
+    def at_most(self, ceiling: Decimal) -> Interval:
+        return self.arithmetic(min(self.lower, ceiling), min(self.upper, ceiling))

@@ -12,6 +12,7 @@ from .errors import Refused
 Fields = dict[str, Any]
 Reader = Callable[[Any, str], Any]  # takes a JSON value, and its place for the error message
 
+# Every limit in this file is part of format version 1, and docs/certificates.md states it.
 MAX_BYTES = 100_000_000
 MAX_INDEX = 20_000
 CLAIMS = {

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from proofs_checks.checker import work
-from tests.proofs_checks.checker.samples import load, path_of
+from proofs_checks.checker import estimates
+from tests.proofs_checks.checker.samples import FALSE, load, path_of
 
 COMMANDS = [("spectrum", "levels"), ("roots", "roots"), ("exceptional", "coincidences")]
 
@@ -40,7 +40,7 @@ def test_a_false_certificate_gets_status_1_and_a_reason(cli, tmp_path):
     assert outcome.json == {
         "verified": False,
         "statement": None,
-        "reason": "level 1: the interval does not hold eigenvalue 1:0",
+        "reason": "level 1: the interval does not hold eigenvalue 1:0" + FALSE,
     }
 
 
@@ -63,7 +63,7 @@ def test_an_undecided_result_leaves_no_certificate(cli, tmp_path, command):
 
 
 def test_a_certificate_that_the_checker_would_refuse_is_not_written(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(work, "MAX_SECONDS", 0)
+    monkeypatch.setattr(estimates, "MAX_SECONDS", 0)
     outcome = cli("spectrum", "-d", 3, "--certificate", tmp_path / "proof.json")
     assert outcome.status == 2
     assert "no certificate was written" in outcome.err

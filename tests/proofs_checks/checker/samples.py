@@ -17,6 +17,10 @@ NAMES = [
     "roots-sector-2",
     "exceptional",
 ]
+FALSE, UNDECIDED = (
+    ", so the certificate is proved false",
+    ", so the certificate could not be decided",
+)
 
 
 def path_of(name):
@@ -49,8 +53,6 @@ def places(node, path=()):
 
 def replaced(node, path, value):
     """A copy of `node` with `value` at `path`."""
-    if not path:
-        return value
     copy = node.copy()
-    copy[path[0]] = replaced(node[path[0]], path[1:], value)
+    copy[path[0]] = replaced(node[path[0]], path[1:], value) if path[1:] else value
     return copy

@@ -1,20 +1,32 @@
 """The checker's series and counts, against plain sums and matrices that share no code with it."""
 
-import random
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
 import mpmath
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from proofs_checks.checker.counting import Model
+from proofs_checks.checker.counting import Model, ratio_bound
 from proofs_checks.checker.errors import Rejected
-from proofs_checks.checker.interval import Interval
+from proofs_checks.checker.estimates import Plan
+from proofs_checks.checker.interval import Arithmetic
 
 
-def model_for(dimension, square, length=10):
-    return Model(dimension, Fraction(square), Fraction(square), length, length)
+def model_for(dimension, square, **choices):
+    """`choices` replace those of the plan."""
+    plan = Plan(dimension, float(square) ** 0.5, 10, 10)
+    vars(plan).update(choices)
+    return Model(dimension, Fraction(square), Fraction(square), plan)
+
+
+def hasty_model(dimension, square, order):
+    """It stops as early as it may. Normally the tail is below the rounding errors, which would
+    hide a wrong bound."""
+    return model_for(dimension, square, order=lambda _: order, is_negligible=lambda *_: True)
 
 
 def plain_sums(dimension, square, sector, x, n):
@@ -31,7 +43,7 @@ def plain_sums(dimension, square, sector, x, n):
 
 def sums_and_truth(model, square, sector, x):
     point = model.number(x)
-    n = model.nearest_pole(point)
+    n = model.plan.nearest_pole(point)
     residue, sums = model.sums(sector, point, n)
     sums[0] += residue / (model.rho**n - point)
     truth = plain_sums(model.dimension, square, sector, mpmath.mpf(str(x)), n)
@@ -41,31 +53,51 @@ def sums_and_truth(model, square, sector, x):
     ]
 
 
-def random_case(rng):
-    dimension = rng.choice([1, 2, 3, 7, 40, 301])
-    square = Fraction(rng.randint(1, 999), 100) * Fraction(10) ** rng.choice([-12, -2, 0, 0])
+DIMENSIONS, SECTORS = st.sampled_from([1, 2, 3, 7, 40, 301]), st.integers(0, 2)
+SQUARES = st.builds(Fraction, st.integers(1, 999), st.sampled_from([10**14, 10**4, 100]))
+HEIGHTS = st.integers(-100, 1200).map(lambda hundredths: (hundredths + 0.5) / 100)
+
+
+def power_of_rho(model, height):
+    return Decimal(f"{10 ** (-model.plan.decay * height):.9e}")
+
+
+@given(DIMENSIONS, SQUARES, SECTORS, HEIGHTS)
+def test_the_sums_hold_the_series_and_are_narrow(dimension, square, sector, height):
     model = model_for(dimension, square)
-    x = Decimal(f"{10 ** (-model.plan.decay * rng.uniform(-1, 12)):.9e}")
-    return model, square, rng.randrange(3), x
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_the_sums_hold_the_series_and_are_narrow(seed):
+    x = power_of_rho(model, height)
     with mpmath.workdps(200):
-        for lower, true, upper in sums_and_truth(*random_case(random.Random(seed))):
+        for lower, true, upper in sums_and_truth(model, square, sector, x):
             assert lower <= true <= upper
             assert upper - lower < abs(true) * 1e-35
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_tail_bound_holds_when_the_sums_stop_as_early_as_they_may(seed, monkeypatch):
-    """Normally the tail is below the rounding errors, which would hide a wrong bound."""
-    monkeypatch.setattr(Interval, "width", lambda self: Decimal("Infinity"))
-    model, square, sector, x = random_case(random.Random(seed))
-    model.plan.order = lambda pole: seed % 3
+@given(DIMENSIONS, SQUARES, SECTORS, HEIGHTS, st.integers(0, 2))
+def test_sums_that_stop_early_hold_the_series(dimension, square, sector, height, order):
+    model = hasty_model(dimension, square, order)
+    x = power_of_rho(model, height)
     with mpmath.workdps(200):
         for lower, true, upper in sums_and_truth(model, square, sector, x):
-            assert lower <= true <= upper
+            assert -mpmath.inf < lower <= true <= upper < mpmath.inf
+
+
+def test_a_sum_that_is_all_tail_holds_the_series_at_both_ends_of_a_wide_point():
+    model = hasty_model(1, Fraction(1, 100), order=0)
+    _, (found,) = model.sums(1, model.number(Decimal("0.25"), Decimal("0.5")), 0)
+    for x in 0.25, 0.5:
+        tail = plain_sums(1, Fraction(1, 100), 1, x, 0)[0] - 1 / (1 - x)
+        assert 3 * tail < float(found.lower) <= tail < float(found.upper) == 0
+
+
+@pytest.mark.parametrize("twice_a", [1, 2, 9])
+@pytest.mark.parametrize(("k", "n", "power"), [(1, 0, 0), (1, 0, 2), (7, 4, 2)])
+def test_the_ratio_bound_is_above_every_later_ratio_and_near_the_largest(twice_a, k, n, power):
+    bound = Fraction(ratio_bound(twice_a, Arithmetic(30)(Decimal("0.5")), k, k - n, power).upper)
+    largest = max(
+        Fraction(i + 1 - n, i - n) ** power * Fraction(twice_a + 2 * i, 2 * i + 2) / 2
+        for i in range(k, k + 50)
+    )
+    assert largest <= bound < largest * Fraction(3, 2)
 
 
 def matrix_roots(dimension, rho, sector, size=150):
@@ -80,12 +112,33 @@ def matrix_roots(dimension, rho, sector, size=150):
 @pytest.mark.parametrize("sector", [0, 1, 2])
 @pytest.mark.parametrize(("dimension", "square"), [(1, 9), (2, 2), (3, 1), (3, 6), (10, 2)])
 def test_counts_agree_with_a_truncated_matrix_off_and_on_the_poles(dimension, square, sector):
-    model, rng = model_for(dimension, square), random.Random(3)
+    model = model_for(dimension, square)
     roots = matrix_roots(dimension, float(model.rho.lower), sector)
     points = [model.rho**n for n in range(6)]
-    points += [model.number(Decimal(f"{10 ** rng.uniform(-5, 1):.9e}")) for _ in range(20)]
+    points += [model.number(Decimal(f"{x:.9e}")) for x in np.logspace(-5, 1, 20)]
     for x in points:
         assert model.count(sector, x) == np.sum(roots > float(x.lower))
+
+
+@pytest.mark.parametrize("sector", [0, 1])
+@pytest.mark.parametrize("most", [1, 2, 3])
+def test_a_count_with_a_limit_is_the_lesser_of_the_two(sector, most):
+    model = model_for(3, 6)
+    roots = matrix_roots(3, float(model.rho.lower), sector)
+    for x in np.logspace(-3, 0, 25):
+        found = model.count_up_to(most, sector, model.number(Decimal(x)))
+        assert found == min(most, np.sum(roots > x))
+    assert model.count_up_to(most, sector, model.number(Decimal("1e-9000000"))) == most
+
+
+@given(st.integers(2, 12), st.integers(2, 12), st.integers(0, 3), st.integers(0, 4), HEIGHTS)
+def test_any_plan_gives_the_right_count_or_none(constants, series, order, pole, height):
+    digits = {"constant_digits": constants, "series_digits": series}
+    model = model_for(3, 1, order=lambda _: order, nearest_pole=lambda _: pole, **digits)
+    x = power_of_rho(model, height / 3)
+    with suppress(Rejected):
+        count = model.count(0, model.number(x))
+        assert count == np.sum(matrix_roots(3, (7 - 45**0.5) / 2, 0, size=30) > float(x))
 
 
 def test_no_count_is_given_for_an_interval_around_a_root():
@@ -102,7 +155,12 @@ def test_a_wrong_guess_of_the_nearest_pole_proves_nothing(n):
         model.sums(1, model.rho**3 * 11 / 10, n)
 
 
+def test_an_irrational_q_is_inside_its_interval():
+    q = model_for(3, 1).q  # (3 − √5)/2
+    assert (3 - 2 * Fraction(q.upper)) ** 2 < 5 < (3 - 2 * Fraction(q.lower)) ** 2
+
+
 def test_a_model_over_a_range_of_beta_holds_the_constants_of_both_ends():
-    model = Model(2, Fraction(4, 9), Fraction(2), 10, 10)  # q runs from 1/4 to 1/2
+    model = Model(2, Fraction(4, 9), Fraction(2), Plan(2, 1.4, 10, 10))  # q runs from 1/4 to 1/2
     assert (model.q.lower, model.q.upper) == (Decimal("0.25"), Decimal("0.5"))
     assert (model.c.lower, model.c.upper) == (Decimal("0.25"), Decimal("0.5625"))

@@ -1,23 +1,19 @@
 import operator
-import random
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations_with_replacement, product
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from proofs_checks.checker.errors import Rejected
+from proofs_checks.checker.errors import TooClose
 from proofs_checks.checker.interval import Arithmetic
 
-
-def random_interval(rng, number):
-    """Ends of either sign or zero, often longer than the working precision."""
-    ends = [
-        Decimal(
-            f"{rng.choice([0, rng.randint(-9999, 9999), rng.randint(-9, 9)])}e{rng.randint(-6, 3)}"
-        )
-        for _ in range(2)
-    ]
-    return number(min(ends), max(ends))
+# Ends of either sign or zero, and longer than the working precision.
+ENDS = [Decimal(end) for end in ["-98.76", "-1.234", "-0.05671", "0", "0.07891", "4.321", "65.43"]]
+INTERVALS = [Arithmetic(3)(*ends) for ends in combinations_with_replacement(ENDS, 2)]
+DECIMALS = st.builds(Decimal.scaleb, st.integers(-9999, 9999).map(Decimal), st.integers(-6, 3))
 
 
 def exact_ends(interval):
@@ -26,11 +22,9 @@ def exact_ends(interval):
 
 @pytest.mark.parametrize("operation", [operator.add, operator.sub, operator.mul, operator.truediv])
 def test_a_result_is_the_exact_range_rounded_outward(operation):
-    rng, number = random.Random(1), Arithmetic(3)
-    for _ in range(3000):
-        x, y = random_interval(rng, number), random_interval(rng, number)
+    for x, y in product(INTERVALS, repeat=2):
         if operation is operator.truediv and y.lower <= 0 <= y.upper:
-            with pytest.raises(Rejected):
+            with pytest.raises(TooClose):
                 x / y
             continue
         corners = [operation(a, b) for a in exact_ends(x) for b in exact_ends(y)]
@@ -39,13 +33,25 @@ def test_a_result_is_the_exact_range_rounded_outward(operation):
         assert max(corners) <= upper <= max(corners) + abs(max(corners)) / 100
 
 
-def test_a_power_holds_the_powers_of_its_points():
-    rng, number = random.Random(2), Arithmetic(4)
-    for _ in range(1000):
-        x, n = random_interval(rng, number), rng.randrange(12)
-        lower, upper = exact_ends(x**n)
-        a, b = exact_ends(x)
-        assert all(lower <= point**n <= upper for point in (a, (a + b) / 2, b))
+@given(DECIMALS, DECIMALS, st.integers(0, 11))
+def test_a_power_holds_the_powers_of_its_points(first, second, n):
+    x = Arithmetic(4)(*sorted([first, second]))
+    (a, b), (lower, upper) = exact_ends(x), exact_ends(x**n)
+    assert all(lower <= point**n <= upper for point in (a, (a + b) / 2, b))
+    assert max(-lower, upper) <= max(-a, b) ** n * Fraction(21, 20)
+
+
+def test_an_order_or_a_sign_is_given_exactly_if_it_holds_at_all_points():
+    for x, y in product(INTERVALS, repeat=2):
+        assert x.is_below(y) == all(a < b for a in exact_ends(x) for b in exact_ends(y))
+    assert {x.sign() for x in INTERVALS if x.upper < 0} == {-1}
+    assert {x.sign() for x in INTERVALS if x.lower > 0} == {1}
+
+
+def test_a_floor_or_a_ceiling_applies_to_every_point():
+    for x, limit in product(INTERVALS, ENDS):
+        assert exact_ends(x.at_least(limit)) == tuple(max(end, limit) for end in exact_ends(x))
+        assert exact_ends(x.at_most(limit)) == tuple(min(end, limit) for end in exact_ends(x))
 
 
 def test_a_square_root_holds_the_root_and_is_tight():
@@ -53,12 +59,12 @@ def test_a_square_root_holds_the_root_and_is_tight():
     for n in range(1, 5000):
         lower, upper = exact_ends(number(n).sqrt())
         assert n * Fraction(9, 10) < lower**2 <= n <= upper**2 < n * Fraction(11, 10)
-    lower, upper = exact_ends(number(2, Decimal(9)).sqrt())
-    assert lower**2 <= 2
-    assert upper**2 >= 9
+    for low, high in (2, "9"), ("1.019", "1.019"), ("1.0101", "1.0101"), ("98.9", "98.9"):
+        lower, upper = exact_ends(number(Decimal(low), Decimal(high)).sqrt())
+        assert lower**2 <= Fraction(low) <= Fraction(high) <= upper**2
 
 
 @pytest.mark.parametrize(("lower", "upper"), [(0, 0), (0, 1), (-1, 0), (-1, 1)])
 def test_an_interval_that_touches_zero_has_no_sign(lower, upper):
-    with pytest.raises(Rejected):
+    with pytest.raises(TooClose):
         Arithmetic(5)(lower, Decimal(upper)).sign()

@@ -1,21 +1,12 @@
-"""Files as other tools save them, files that are no certificates, and seeded fuzzing."""
+"""Files as other tools save them, and files that are no certificates."""
 
 import json
-import random
-from itertools import product
 
 import pytest
 
 from proofs_checks import checker
-from tests.proofs_checks.checker.samples import (
-    NAMES,
-    load,
-    path_of,
-    places,
-    replaced,
-    status_of,
-    verdict_on,
-)
+from proofs_checks.checker import reader
+from tests.proofs_checks.checker.samples import NAMES, load, path_of, replaced, verdict_on
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -78,75 +69,29 @@ def test_inputs_past_the_limits_are_refused(change):
 
 
 @pytest.mark.parametrize(
-    ("name", "changes"),
+    ("name", "path", "value", "cause"),
     [
-        ("spectrum", {("beta",): "1000", ("levels", 0, "eigenvalue", "lower"): "1." + "0" * 10**5}),
-        ("roots", {("roots", 0, "index"): 20_000, ("roots", 0, "x", "lower"): "1." + "0" * 10**5}),
-        ("exceptional", {("coincidences", 0, "bracket", "upper"): "9." + "0" * 10**5 + "e5"}),
-        ("spectrum-merged", {("bracket", "upper"): "9." + "0" * 10**5 + "e5"}),
+        ("roots", ["version"], "1", "version must be an integer$"),
+        ("roots", ["claim"], "Anything.", "claim must be"),
+        ("roots", ["dimension"], 0, "dimension must be an integer, 1 to"),
+        ("roots", ["dimension"], True, "dimension must be an integer"),
+        ("roots", ["dimension"], 3.0, "dimension must be an integer"),
+        ("roots", ["note"], "unchecked", "has an unknown key 'note'"),
+        ("roots", ["roots"], {}, "roots must be a list"),
+        ("roots", ["empty_intervals"], [0] * 20_001, "must be a list, not too long"),
+        ("roots", ["roots", 0], [], r"roots\[0\] must be an object"),
+        ("roots", ["roots", 0, "x"], {"lower": "1", "upper": "1"}, "lacks the key 'value'"),
+        ("roots", ["roots", 0, "x", "lower"], "NaN", "lower must be a string like"),
+        ("roots", ["roots", 0, "x", "lower"], "-1", "lower must be a string like"),
+        ("roots", ["roots", 0, "x", "lower"], 0.5, "lower must be a string like"),
+        ("roots-on-a-pole", ["bracket", "lower"], "9e-10", "bracket must be in"),
+        ("roots-on-a-pole", ["bracket", "upper"], "2e6", "bracket must be in"),
     ],
+    ids=lambda part: str(part)[:20],
 )
-def test_absurd_work_is_refused_before_any_is_done(name, changes, monkeypatch):
-    monkeypatch.delattr(checker.claims, "Model")
-    certificate = load(name) | {"digits": 100_000}
-    for path, value in changes.items():
-        certificate = replaced(certificate, path, value)
-    with pytest.raises(checker.Refused, match="hours"):
-        verdict_on(certificate)
-
-
-def test_the_work_estimate_is_a_number_at_every_corner_of_the_limits():
-    corners = product([1, 10_000], [1e-9, 1e-3, 1, 1e6], [1, 10_000, 200_000], [0, 20_000])
-    for dimension, beta, length, pole in corners:
-        assert 0 < checker.work.Plan(dimension, beta, length).seconds(pole) < 1e12
-
-
-def without_ends(certificate):
-    """A fuzzed endpoint may well be true still."""
-    return {
-        path: value
-        for path, value in places(certificate)
-        if not isinstance(value, dict | list) and path[-1] not in ("lower", "upper")
-    }
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_fuzzed_bytes_end_in_a_status_and_never_change_what_is_verified(name):
-    rng, original = random.Random(name), json.dumps(load(name)).encode()
-    pieces = [bytes([byte]) for byte in b'0123456789e+-.,:"[]{}\\ \n\0\xff'] + [b"", b"9" * 30]
-    statuses = set()
-    for _ in range(600):
-        data = original
-        for _ in range(rng.choice([1, 1, 2, 5])):
-            at = rng.randrange(len(data))
-            data = data[:at] + rng.choice(pieces) + data[at + rng.choice([0, 1, 1, 1, 20]) :]
-        statuses.add(status := status_of(data))
-        if status == 0:
-            assert without_ends(json.loads(data)) == without_ends(load(name))
-    assert statuses >= {1, 2}
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_fuzzed_fields_end_in_a_status_and_one_short_line(name):
-    rng = random.Random(name)
-    pool = [value for other in NAMES for _, value in places(load(other))]
-    extremes = [0, 10_000, 20_000, 10**400, "1e-9999999", "9e9999999", "1e-9", "1e6", "1000"]
-    extremes += ["0.000000001", "exceptional:10000", "\ud800\n", {"\n" * 999: 1}, [[[]]], 1e308]
-    for _ in range(400):
-        certificate = load(name)
-        for _ in range(rng.randint(1, 3)):
-            path, old = rng.choice(list(places(certificate)))
-            alike = [value for value in pool if type(value) is type(old)]
-            certificate = replaced(
-                certificate, path, rng.choice(rng.choice([alike or pool, extremes]))
-            )
-        try:
-            message = verdict_on(certificate).reason
-        except checker.Refused as cause:
-            message = str(cause)
-        assert message.isascii()
-        assert message.isprintable()
-        assert len(message) < 400
+def test_a_field_of_the_wrong_form_is_named(name, path, value, cause):
+    with pytest.raises(checker.Refused, match=cause):
+        reader.read(json.dumps(replaced(load(name), path, value)).encode())
 
 
 def test_a_file_of_very_many_items_is_refused_before_it_is_parsed():

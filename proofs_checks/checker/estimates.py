@@ -1,0 +1,128 @@
+"""The precision, the shape of the sums and the work. These affect speed, and never soundness."""
+
+import math
+from decimal import ROUND_FLOOR, Decimal
+from typing import Any, NamedTuple
+
+from .errors import Refused
+from .interval import Interval, context
+from .reader import Beta, Fields
+
+MAX_SECONDS = 7200  # a limit of patience, which the manual states
+
+# The manual tells writers of brackets these two figures. The first is room for rounding errors
+# and for an end that is closer to the truth than its last digit. The best order is about √length,
+# so the second lets each order cancel ten digits.
+_GUARD_DIGITS, _CANCELLED_DIGITS_PER_ORDER = 40, 10
+_END_DIGITS = 20  # an allowance for ends, which are written with more digits than their value
+_DOUBLE_DIGITS = 17  # enough to tell any two doubles apart
+
+# The time of a term: the interpreter's share, and products that cost about digits^1.6, as
+# Karatsuba's do. benchmarks/certificates.py compares the total with the real time.
+_TERM_SECONDS, _SECONDS_AT_1000_DIGITS, _GROWTH = 2e-5, 1.2e-4, 1.6
+_SETUP_TERMS = 10  # an allowance for the powers and quotients before a sum's first term
+_FULL_LENGTH_TERMS = 5  # and for the few powers that a count takes at the full length
+_SUMS_PER_BRACKET = 6  # two signs of F_m and one count, each with its own closed forms
+_SECTORS = 3  # each has its closed forms, and a count to show that nothing is missing
+
+
+def _term_seconds(digits: int) -> float:
+    return _TERM_SECONDS + _SECONDS_AT_1000_DIGITS * math.pow(digits / 1000, _GROWTH)
+
+
+class Plan:
+    """Constants that suit numbers of `length` digits, and series that suit at most `cap` digits."""
+
+    def __init__(self, dimension: int, beta: float, length: int, cap: int) -> None:
+        self.dimension, self.length = dimension, length
+        self.spare = _CANCELLED_DIGITS_PER_ORDER * math.isqrt(min(length, cap))
+        self.series_digits = min(length, cap) + _GUARD_DIGITS + self.spare
+        self.constant_digits = max(self.series_digits, length + _GUARD_DIGITS)
+        self.decay = 4 * math.asinh(0.5 / beta) / math.log(10)  # −log₁₀ ρ
+
+    def nearest_pole(self, x: Interval) -> int:
+        rough = context(_DOUBLE_DIGITS, ROUND_FLOOR)
+        return max(0, round(-float(rough.log10(rough.plus(x.upper))) / self.decay))
+
+    def order(self, pole: int) -> int:
+        """The order of acceleration that makes the sums next to ρ^pole short."""
+        shortest = math.sqrt(self.series_digits / self.decay)
+        return int(min(shortest, self.spare / (pole + 1) / self.decay))
+
+    def is_negligible(self, term: Interval, total: Interval) -> bool:
+        """Whether a term is below the rounding errors so far."""
+        return term.lower.copy_abs() <= total.arithmetic.up.subtract(total.upper, total.lower)
+
+    def seconds(self, pole: int) -> float:
+        """Roughly how long the sums next to ρ^pole take. They end beyond twice their peak."""
+        step = (self.order(pole) + 1) * self.decay
+        peak = (self.dimension / 2 + 2) * math.pow(10, -step) / (1 - math.pow(10, -step))
+        terms = pole + self.order(pole) + self.series_digits / step + 2 * peak + _SETUP_TERMS
+        return terms * _term_seconds(self.series_digits)
+
+
+class Planner(NamedTuple):
+    """The plans for the parts of one certificate."""
+
+    dimension: int
+    cap: int
+
+    def for_enclosures(self, holder: Fields) -> Plan:
+        """`holder` is a certificate with one β, or one coincidence."""
+        bracket = holder.get("bracket")
+        beta = float(bracket["upper"]) if bracket else math.sqrt(holder["beta"].squared)
+        return Plan(self.dimension, beta, _length_of(holder), self.cap)
+
+    def for_bracket(self, bracket: Fields) -> Plan:
+        length = _length_of(bracket)
+        return Plan(self.dimension, float(bracket["upper"]), length, length)
+
+
+def planners(certificate: Fields) -> list[Planner]:
+    """The usual planner, and then one at the full length for ends that are far too tight for it.
+
+    Ends are also long when a root hugs a pole, but then only their distance from the pole needs
+    the extra digits, and the series do not.
+    """
+    usual = max(certificate["digits"], _length_of(certificate.get("beta"))) + _END_DIGITS
+    caps = sorted({usual, max(usual, _length_of(certificate))})
+    return [Planner(certificate["dimension"], cap) for cap in caps]
+
+
+def _length_of(part: Any) -> int:
+    """The length of the longest real number in a part of a certificate, brackets aside."""
+    if isinstance(part, dict):
+        part = [value for key, value in part.items() if key not in ("bracket", "multiplicity")]
+    if isinstance(part, list):
+        return max(map(_length_of, part), default=0)
+    if isinstance(part, Beta):
+        return len(part.text)
+    return len(part.as_tuple().digits) if isinstance(part, Decimal) else 0
+
+
+def _bracket_seconds(dimension: int, m: int, holder: Fields) -> float:
+    length = max(_length_of(holder), _length_of(holder["bracket"]))
+    plan = Plan(dimension, float(holder["bracket"]["upper"]), length, length)
+    return _SUMS_PER_BRACKET * plan.seconds(m)
+
+
+def estimated_seconds(certificate: Fields, planner: Planner) -> float:
+    dimension = certificate["dimension"]
+    if certificate["kind"] == "exceptional":
+        return sum(_bracket_seconds(dimension, it["m"], it) for it in certificate["coincidences"])
+    plan, m = planner.for_enclosures(certificate), certificate["beta"].exceptional
+    families = [family for level in certificate.get("levels", []) for family in level["families"]]
+    poles = [0 if family["sector"] == "unchanged" else family["index"] for family in families]
+    poles += [root["index"] for root in certificate.get("roots", [])]
+    poles += _SECTORS * [max(poles, default=0)]
+    powers = _FULL_LENGTH_TERMS * _term_seconds(plan.length)
+    at_both_ends = 2 * sum(plan.seconds(pole) + powers for pole in poles)
+    return at_both_ends + (_bracket_seconds(dimension, m, certificate) if m else 0)
+
+
+def check_affordable(certificate: Fields, planner: Planner) -> None:
+    if (seconds := estimated_seconds(certificate, planner)) > MAX_SECONDS:
+        raise Refused(
+            f"checking the certificate would take about {seconds / 3600:,.1f} hours, "
+            f"and the limit is {MAX_SECONDS / 3600:g}"
+        )
