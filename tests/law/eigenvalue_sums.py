@@ -3,8 +3,9 @@
 import math
 from functools import cache
 
-from flint import arb
+from flint import acb, arb
 
+from certify.rigor.balls import plus_minus
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.family import (
     UNCHANGED,
@@ -36,3 +37,10 @@ def unlisted_trace(d, beta, degree):
     c, q = model.c(), model.q()
     rest = 1 - sum(math.comb(n + d - 1, n) * c * q**n for n in range(degree))
     return arb(0).union(rest)
+
+
+def listed_determinant(d, beta, z, degree=80):
+    """Π (1 − zλ). The unlisted factors differ from 1 by at most exp(|z| Σ λ) − 1."""
+    error = plus_minus((abs(z) * unlisted_trace(d, beta, degree)).expm1())
+    factors = ((1 - z * value) ** copies for value, copies in listed_spectrum(d, beta, degree))
+    return math.prod(factors) * (1 + acb(error, error))

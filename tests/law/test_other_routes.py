@@ -1,14 +1,13 @@
+"""The law against routes that share none of its series, and against itself."""
+
 import math
-import pickle
-import random
-from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
 
-import mpmath
-import numpy as np
 import pytest
-from flint import arb, ctx
+from flint import arb
+from hypothesis import example, given
+from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from certify.law.limit_law import LimitLaw
@@ -97,11 +96,11 @@ def test_small_beta_tends_to_two_chi_squares(d):
         limit = stats.chi2.sf(x / weight, 1)
     else:
 
-        def given(y):
+        def conditional(y):
             return stats.chi2.pdf(y, d) * stats.chi2.sf(x - weight * y, freedom)
 
         top = min(x / weight, stats.chi2.isf(1e-16, d))
-        limit = stats.chi2.sf(top, d) + integrate.quad(given, 0, top, epsabs=1e-13)[0]
+        limit = stats.chi2.sf(top, d) + integrate.quad(conditional, 0, top, epsabs=1e-13)[0]
     betas = [Fraction(1, 10**n) for n in (3, 4, 9)]
     errors = [abs(float(LimitLaw(d, beta).sf(Fraction(x) * beta**6)) - limit) for beta in betas]
     assert errors[1] == pytest.approx(errors[0] / 100, rel=0.05)
@@ -141,28 +140,6 @@ def test_the_far_lower_tail_is_that_of_one_chi_square_when_the_rest_is_negligibl
         assert abs(LimitLaw(1, "1e-9").cdf(x).to_arb() / expected - 1) < 1e-11
 
 
-@pytest.mark.parametrize("x", [0, -1, "-1e-300", -math.inf, "-inf"])
-def test_left_of_the_support(x):
-    law = LimitLaw(3)
-    for found, exact in ((law.cdf(x), 0), (law.sf(x), 1), (law.pdf(x), 0)):
-        assert found.lower == found.value == found.upper == exact
-
-
-@pytest.mark.parametrize("x", [math.inf, "inf", "+Infinity", np.float32("inf"), Decimal("inf")])
-def test_at_infinity(x):
-    law = LimitLaw(3)
-    assert (law.cdf(x).value, law.sf(x).value, law.pdf(x).value) == (1, 0, 0)
-
-
-def test_the_ends_of_the_support():
-    law = LimitLaw(3)
-    assert law.ppf(0).upper == law.isf(1).upper == 0
-    for end in (law.ppf(1), law.isf(0), pickle.loads(pickle.dumps(law.ppf(1)))):
-        assert float(end) == end.lower == end.upper == mpmath.mpf(end) == math.inf
-        assert end.to_json() == {"value": "inf", "lower": "inf", "upper": "inf"}
-    assert law.ppf("0." + "9" * 40) == law.isf("1e-40")
-
-
 @pytest.mark.parametrize(("d", "beta"), [(1, "1"), (3, "0.01"), (100, "30")])
 def test_a_tail_beyond_all_exponents_is_bounded_and_the_other_rounds_to_one(d, beta):
     law = LimitLaw(d, beta)
@@ -172,54 +149,18 @@ def test_a_tail_beyond_all_exponents_is_bounded_and_the_other_rounds_to_one(d, b
         assert large(x).lower < large(x).value == large(x).upper == 1
 
 
-@pytest.mark.parametrize(
-    ("method", "argument"),
-    [
-        ("cdf", math.nan),
-        ("sf", "x"),
-        ("pdf", [1]),
-        ("ppf", -0.1),
-        ("isf", "1.0001"),
-        ("ppf", "inf"),
-    ],
+@given(
+    st.integers(1, 8),
+    st.sampled_from(["0.1", "1", "1000"]),
+    st.sampled_from([("sf", "1"), ("pdf", "1"), ("isf", "0.01")]),
+    st.integers(2, 130),
 )
-def test_bad_arguments(method, argument):
-    with pytest.raises(ValueError, match="must be"):
-        getattr(LimitLaw(3), method)(argument)
-
-
-def test_hopeless_work_is_declined():
-    with pytest.raises(Undecided, match="too much work"):
-        LimitLaw(3).sf(1, digits=100_000)
-
-
-def test_any_budget_gives_the_right_answer_or_none():
-    draw, outcomes = random.Random(2), set()
-    for _ in range(80):
-        d, beta = draw.randint(1, 8), draw.choice(["0.1", "1", "1000"])
-        method, argument = draw.choice([("sf", "1"), ("pdf", "1"), ("isf", "0.01")])
-        budget = draw.choice([draw.randint(2, 40), draw.randint(40, 130)])
-        try:
-            found = getattr(LimitLaw(d, beta, 6, max_bits=budget), method)(argument)
-        except Undecided:
-            outcomes.add("undecided")
-            continue
-        outcomes.add("answered")
-        assert found.value == getattr(LimitLaw(d, beta, 6), method)(argument).value
-    assert outcomes == {"answered", "undecided"}
-
-
-def test_a_tail_next_to_a_rounding_tie_is_still_rounded_correctly():
-    law = LimitLaw(2)
-    tie = law.isf("0.125", digits=40)
-    assert [str(law.sf(x, digits=2)) for x in (tie.lower, tie.upper)] == ["1.3e-1", "1.2e-1"]
-
-
-def test_a_used_law_pickles_and_serves_several_threads():
-    law, before = LimitLaw(2), ctx.prec
-    jobs = [(x, digits) for x in ("0.1", "0.6", "3") for digits in (5, 15, 25)]
-    expected = [law.sf(x, digits=digits) for x, digits in jobs]
-    copy = pickle.loads(pickle.dumps(law))
-    with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(lambda job: copy.sf(job[0], digits=job[1]), jobs)) == expected
-    assert ctx.prec == before
+@example(3, "1", ("sf", "1"), 300)
+def test_any_budget_gives_the_right_answer_or_none(d, beta, question, max_bits):
+    method, argument = question
+    try:
+        found = getattr(LimitLaw(d, beta, 6, max_bits=max_bits), method)(argument)
+    except Undecided:
+        assert max_bits < 300
+        return
+    assert found.value == getattr(LimitLaw(d, beta, 6), method)(argument).value

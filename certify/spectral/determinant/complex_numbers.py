@@ -7,11 +7,8 @@ from typing import cast
 
 from certify.rigor.exact import Number, exact_number
 
-# The imaginary part starts at the last sign that does not belong to an exponent.
-_COMPLEX = re.compile(r"(?:(.*[^eE\s])\s*(?=[+-]))?([+-]?)\s*([^*]*?)\s*\*?\s*[ijIJ]")
-# Two fractions have four decimals, each with a sign and a signed exponent. The limit keeps the
-# pattern from trying every sign of a long text.
-_MOST_SIGNS = 8
+# The imaginary part starts at the last sign that belongs to no exponent and no denominator.
+_PARTS = re.compile(r"(?:(.*)(?<![eE/])([+-]))?(.*)")
 
 
 def exact_complex(z: Number | complex) -> tuple[Fraction, Fraction]:
@@ -23,7 +20,7 @@ def exact_complex(z: Number | complex) -> tuple[Fraction, Fraction]:
         return exact_number(cast(Number, z), "z"), Fraction(0)
     text = " ".join(z.replace("\N{MINUS SIGN}", "-").split())
     text = text[1:-1].strip() if text.startswith("(") and text.endswith(")") else text
-    is_complex = text.endswith(tuple("ijIJ")) and sum(map(text.count, "+-")) <= _MOST_SIGNS
-    match = _COMPLEX.fullmatch(text) if is_complex else None
-    real, imag = (match[1] or "0", match[2] + (match[3] or "1")) if match else (text, "0")
-    return exact_number(real, name), exact_number(imag, name)
+    if not text.endswith(tuple("ijIJ")):
+        return exact_number(text, name), Fraction(0)
+    real, sign, size = _PARTS.findall(text[:-1].rstrip().removesuffix("*"))[0]
+    return exact_number(real or "0", name), exact_number(sign + (size.strip() or "1"), name)

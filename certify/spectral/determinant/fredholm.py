@@ -73,7 +73,7 @@ def determinant(
 
     def attempt(bits: int) -> Determinant:
         nonlocal absolute
-        value = _in_range(_scaled(model, acb(ball(real), ball(imag)), part))
+        value = ball_in_range(_scaled(model, acb(ball(real), ball(imag)), part))
         if value is None:
             tiny = Enclosure(None, places, _TINY.copy_negate(), _TINY)
             return Determinant(tiny, tiny if imag else zero)
@@ -118,7 +118,7 @@ def _scaled(model: Model, z: acb, part: Sector | None) -> Scaled:
     return scaled_determinant(model, z, part, disc, nearest_degree_estimate(model, z))
 
 
-def _in_range(number: Scaled) -> acb | None:
+def ball_in_range(number: Scaled) -> acb | None:
     """The number as a ball, or None if it is proved too small for a decimal exponent."""
     least, most = number.log_modulus_bounds()
     if least > _LOG_LARGEST:
@@ -129,6 +129,6 @@ def _in_range(number: Scaled) -> acb | None:
         )
     if most < -_LOG_LARGEST:
         return None
-    if not (most < _LOG_LARGEST or number.factor.is_zero()):
+    if not most < _LOG_LARGEST:
         raise Imprecise("the size of the determinant is not bounded")
     return number.ball()

@@ -127,9 +127,7 @@ class _Ladder:
         self.first_in_tail = level
 
     def position(self, degree: int | None) -> int | None:
-        if degree is None or degree not in self._degrees:
-            return None
-        return self._degrees.index(degree)
+        return self._degrees.index(degree) if degree in self._degrees else None
 
     def tails(self, a: float, count: int) -> Iterator[tuple[arb, arb]]:
         return weight_tails(a, self._ratio, len(self.head), count, self._summands)

@@ -21,12 +21,14 @@ def weight_tails(
     with working_precision(2 * bits):
         head = arb_poly(weights(a, 0, start))
     later: list[arb] = []
+    has_cancelled = False
     for n in range(1, count + 1):
         with working_precision(2 * bits):
             y = ratio**n
-            if not later:
+            if not has_cancelled:
                 total = weight_sum(a, y) - head(y)
-        if start and (later or total.rel_accuracy_bits() < bits):
+                has_cancelled = total.rel_accuracy_bits() < bits
+        if has_cancelled:
             needed = summands(a, y, start) + 1
             if len(later) < needed:
                 later += weights(a, start + len(later), start + needed)

@@ -1,22 +1,19 @@
+"""The determinant against routes that share none of its series."""
+
 import math
-import random
-from fractions import Fraction
 from itertools import combinations, pairwise
 
 import mpmath
-import numpy as np
 import pytest
-from flint import acb, arb
+from flint import acb
 
 from certify.rigor.balls import ball, plus_minus
-from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.precision import working_precision
 from certify.spectral.determinant.complex_numbers import exact_complex
-from certify.spectral.determinant.estimates import disc_estimate, summands_estimate
 from certify.spectral.determinant.fredholm import determinant, determinant_ball
-from certify.spectral.determinant.series import Disc, LogProduct, PoleSums
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.roots import roots
+from tests.balls import encloses
 from tests.law.eigenvalue_sums import listed_spectrum, unlisted_trace
 
 
@@ -105,11 +102,11 @@ def test_the_whole_is_the_product_over_the_spectrum_and_over_the_sectors(d, beta
         spectrum, rest = listed_spectrum(d, beta, 130), unlisted_trace(d, beta, 130)
         expected = math.prod((1 - point(z) * value) ** copies for value, copies in spectrum)
         error = plus_minus(2 * abs(point(z)) * rest)
-        assert found.overlaps(expected * (1 + acb(error, error)))
+        assert encloses(found, expected * (1 + acb(error, error)), 1e-22 * abs(expected))
         assert abs(found / expected - 1) < 1e-22
         copies = {0: 1, 1: d} | ({2: (d - 1) * (d + 2) // 2, "unchanged": 1} if d > 1 else {})
         parts = [as_ball(determinant(d, beta, z, part, 25)) ** n for part, n in copies.items()]
-        assert found.overlaps(math.prod(parts))
+        assert encloses(found, math.prod(parts), 1e-22 * abs(expected))
 
 
 def test_at_an_exceptional_beta_the_pole_is_a_zero():
@@ -121,89 +118,6 @@ def test_at_an_exceptional_beta_the_pole_is_a_zero():
             assert value.rad() < 1e-70
 
 
-@pytest.mark.parametrize("sector", [None, "unchanged"])
-def test_on_and_next_to_an_exact_zero(sector):
-    for d, beta, z in ((2, "sqrt(2)", 32), (3, "2/3", Fraction(4**7, 27))):
-        zero = determinant(d, beta, z, sector).real
-        assert (zero.value, zero.lower, zero.upper) == (0, 0, 0)
-    # The eigenvalue 1/32 is double, so the determinant is a parabola there.
-    near = [determinant(2, "sqrt(2)", 32 + Fraction(1, 10**n), sector, 20) for n in (100, 400)]
-    assert near[0].real.value == near[1].real.value.scaleb(600) != 0
-
-
-def test_at_zero_and_on_the_real_axis_parts_are_exact():
-    found = determinant(3, 1, 0)
-    assert found.real.lower == found.real.upper == 1
-    assert found.imag.value == determinant(3, 1, 100).imag.upper == 0
-
-
-def test_a_part_that_no_precision_tells_from_zero_has_an_absolute_width():
-    imag = determinant(3, 1, "50+1e-900i", digits=10, max_bits=200).imag
-    assert imag.value is None
-    assert imag.lower < determinant(3, 1, "50+1e-900i", digits=10).imag.lower < imag.upper < 1e-10
-
-
-def test_beyond_the_range_of_exponents():
-    assert determinant(100, 1, "1e22").real.value is None
-    with pytest.raises(ValueError, match="beyond the range"):
-        determinant(100, 1, "-1e22")
-    with pytest.raises(Undecided, match="too much work"):
-        determinant(1, 1000, "1e5000")
-
-
-def test_any_budget_gives_the_right_answer_or_none():
-    draw, outcomes = random.Random(3), set()
-    for _ in range(150):
-        arguments = (
-            draw.randint(1, 5),
-            draw.choice(["0.01", "1", "1000"]),
-            draw.choice(["9", "-70+9i"]),
-        )
-        try:
-            found = determinant(*arguments, digits=6, max_bits=draw.randint(2, 90))
-        except Undecided:
-            outcomes.add("undecided")
-            continue
-        outcomes.add("answered")
-        assert as_ball(found).overlaps(as_ball(determinant(*arguments, digits=20)))
-    assert outcomes == {"answered", "undecided"}
-
-
-@pytest.mark.parametrize(("d", "beta"), [(1, "0.3"), (3, "1"), (40, "5")])
-def test_the_bound_on_a_short_power_series_holds_and_is_tight(d, beta):
-    model, draw = Model.checked(d, beta), random.Random(d)
-    with working_precision(200):
-        for head in (0, 1, 4, 9):
-            radius = (0.5 / (model.c() * model.q() ** head)).mid()
-            fine, used = disc_estimate(model, radius, 1), []
-            for series, sector in (
-                (LogProduct, None),
-                (LogProduct, 1),
-                (PoleSums, 0),
-                (PoleSums, 1),
-            ):
-                short = series(
-                    model, Disc(radius, head, draw.randint(2, 6), summands_estimate), sector
-                )
-                exact = series(model, fine, sector)
-                for angle in (1e-3, 1, 3):
-                    z = acb(0, angle).exp() * radius * 0.999
-                    listed = (np.atleast_1d(each(z)) for each in (short, exact))
-                    for rough, truth in zip(*listed, strict=True):
-                        assert rough.contains(truth)
-                        used.append(float(abs(rough.mid() - truth) / rough.real.rad()))
-            assert max(used) > 0.45
-
-
-def test_a_series_is_not_used_outside_its_disc_or_where_it_diverges():
-    model = Model.checked(3, 1)
-    with working_precision(64):
-        with pytest.raises(Imprecise, match="disc"):
-            PoleSums(model, Disc(arb(1), 0, 5, summands_estimate), 0)(acb(1, 1))
-        with pytest.raises(Imprecise, match="converge"):
-            LogProduct(model, Disc(arb(5), 0, 5, summands_estimate))
-
-
 def test_more_precision_narrows_the_same_ball_deep_in_the_spectrum():
     balls = []
     for bits in (120, 240, 480):
@@ -211,39 +125,3 @@ def test_more_precision_narrows_the_same_ball_deep_in_the_spectrum():
             balls.append(determinant_ball(Model.checked(2, 10), acb(10**9, 7)))
         assert balls[-1].rel_accuracy_bits() > bits - 60
     assert all(one.overlaps(other) for one, other in pairwise(balls))
-
-
-@pytest.mark.parametrize(
-    ("z", "real", "imag"),
-    [
-        ("-3", "-3", "0"),
-        ("i", "0", "1"),
-        ("-j", "0", "-1"),
-        ("1e-5i", "0", "1e-5"),
-        ("-1e+2-3E-2J", "-100", "-0.03"),
-        ("2/3 + 1/7*i", "2/3", "1/7"),
-        ("(1−2j)", "1", "-2"),
-        (0.1 - 0.3j, "0.1", "-0.3"),
-        (np.complex64(0.1 + 2j), "0.1", "2"),
-    ],
-)
-def test_complex_numbers_are_exact_as_typed(z, real, imag):
-    assert exact_complex(z) == (Fraction(real), Fraction(imag))
-
-
-@pytest.mark.parametrize("z", ["", "1+", "2i+1", "1+-2i", "ii", "nan", "1+infj", "1,2", None])
-def test_malformed_points(z):
-    with pytest.raises(ValueError, match="z"):
-        exact_complex(z)
-
-
-def test_an_absolute_width_survives_the_cap_on_work(monkeypatch):
-    monkeypatch.setattr("certify.spectral.determinant.estimates._MOST_SECONDS", 0.02)
-    found = determinant(3, 1, "1+1e-9000i", digits=8)
-    assert found.real.value == determinant(3, 1, 1, digits=8).real.value
-    assert found.imag.value is None
-
-
-def test_a_determinant_too_small_to_write_is_still_real_on_the_axis():
-    found = determinant(100, 1, "1e22")
-    assert (found.real.value, found.imag.value) == (None, 0)

@@ -1,0 +1,114 @@
+from fractions import Fraction
+
+import pytest
+from flint import arb
+
+from certify.law import inversion
+from certify.law.contour import Contour, Rule
+from certify.law.inversion import Inversion, chernoff_bounds, quantile_between
+from certify.law.saddle_estimates import SaddleEstimates, Tilt
+from certify.law.strip import Placing, Strip
+from certify.rigor.balls import ball
+from certify.rigor.errors import Imprecise
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.model import Model
+from tests.balls import encloses
+from tests.law.known_laws import ChiSquare, Constant
+from tests.reference import REFERENCE
+
+MODEL = Model.checked(2, "sqrt(2)")  # Here c·q⁴ = 1/64.
+
+
+@pytest.fixture(autouse=True)
+def _precision():
+    with working_precision(200):
+        yield
+
+
+def contour(step):
+    """For χ² with two degrees of freedom, whose upper tail is exp(−x/2)."""
+    strip = Strip(ChiSquare(2), Placing(arb(-2), arb(1), arb(0.125)))
+    return Contour(strip, Rule(arb(step), arb(1e-12), 100))
+
+
+def tail_at_three(upper):
+    return arb(-1.5).exp() if upper else -arb(-1.5).expm1()
+
+
+def as_transform(law):
+    law.model, law.c = MODEL, MODEL.c()
+    return law
+
+
+@pytest.mark.parametrize("upper", [False, True])
+def test_a_bracket_gives_a_ball_that_holds_the_quantile(upper):
+    found = quantile_between(contour(0.125), arb(2.9), arb(3.001), tail_at_three(upper), upper)
+    assert encloses(found, 3, 0.051)
+
+
+@pytest.mark.parametrize("upper", [False, True])
+@pytest.mark.parametrize(("low", "high"), [(2, 2.9), (3.1, 4), (4, 2), (3, 4), (2, 3)])
+def test_a_false_bracket_is_refused(low, high, upper):
+    with pytest.raises(Imprecise, match="not bracketed"):
+        quantile_between(contour(0.125), arb(low), arb(high), tail_at_three(upper), upper)
+
+
+@pytest.mark.parametrize(("low", "high"), [(2.999, 4), (2, 3.001)])
+def test_a_bracket_that_only_the_midpoints_confirm_is_refused(low, high):
+    with pytest.raises(Imprecise, match="not bracketed"):
+        quantile_between(contour(0.25), arb(low), arb(high), tail_at_three(True), True)
+
+
+@pytest.mark.parametrize("z", [-4, 4])
+@pytest.mark.parametrize("x", [arb(3), arb(3, 0.5)])
+def test_markovs_bound_is_attained_by_a_constant_and_holds_zero(z, x):
+    found = chernoff_bounds(as_transform(Constant(3)), arb(z), x)
+    tail = found.sf if z > 0 else found.cdf
+    assert tail.contains(0)
+    assert (2 * x.rad()).exp() <= tail.upper() < 1.001 * (2 * x.rad()).exp()
+
+
+@pytest.mark.parametrize("z", [-1, -64, -4096])
+def test_the_bound_on_the_density_is_attained_by_two_eigenvalues_next_to_zero(z):
+    law, x = as_transform(ChiSquare(2, 1 / 64)), arb(2) ** -30
+    found = chernoff_bounds(law, arb(z), x).pdf
+    assert found.contains(0)
+    assert law.values(x)[2] < found.upper() < 1.001 * law.values(x)[2]
+
+
+@pytest.mark.parametrize(("z", "x"), [(60, 0.5), (20, 0.5), (-4096, 2**-10), (arb(1, 2), 2**-5)])
+def test_the_bounds_from_any_real_point_hold(z, x):
+    law = as_transform(ChiSquare(2, 1 / 64))
+    found = chernoff_bounds(law, arb(z), arb(x))
+    for each, truth, radius in zip(found, law.values(arb(x)), (0.6, 0.6, 120), strict=True):
+        assert encloses(each, truth, radius)
+
+
+def coarse(case, accuracy):
+    return Inversion(Model.checked(case["dimension"], case["beta"]), accuracy, arb(0.01))
+
+
+def test_coarse_balls_hold_a_reference_quantile_and_its_tails():
+    case = REFERENCE["quantile"][0]
+    law, x, p = coarse(case, 30), Fraction(case["quantile"]), Fraction(case["p"])
+    blur = arb(0, 1e-18)
+    assert encloses(law.quantile(1 - p, True), ball(x) + blur, 1e-7)
+    assert encloses(law.probability(x, False), ball(p) + blur, 1e-8)
+    assert encloses(law.probability(x, True), ball(1 - p) + blur, 1e-8)
+    fine, step = coarse(case, 110), Fraction(1, 10**12)
+    slope = (fine.probability(x + step, False) - fine.probability(x - step, False)) / ball(2 * step)
+    assert encloses(law.density(x), slope + blur, 1e-7)
+
+
+def test_a_wrong_estimate_of_a_quantile_is_refused(monkeypatch):
+    monkeypatch.setattr(inversion, "bracket_estimate", lambda _, x, *rest: (1.01 * x, 1.02 * x))
+    with pytest.raises(Imprecise, match="not bracketed"):
+        coarse(REFERENCE["quantile"][0], 30).quantile(Fraction(1, 20), True)
+
+
+def test_a_saddle_that_lies_about_the_determinant_gives_a_wide_ball_and_no_wrong_one(monkeypatch):
+    case = REFERENCE["quantile"][0]
+    lie = Tilt(z=arb(1), log_det=arb(1e9), mean=arb(1), width=arb(1))
+    monkeypatch.setattr(SaddleEstimates, "near", lambda *_: lie)
+    found = coarse(case, 30).probability(Fraction(case["quantile"]), True)
+    assert encloses(found, ball(1 - Fraction(case["p"])), 0.5)

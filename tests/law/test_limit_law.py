@@ -1,0 +1,86 @@
+import math
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+from flint import ctx
+
+from certify.law.limit_law import LimitLaw
+from certify.rigor.errors import Undecided
+from tests.reference import REFERENCE
+
+
+def test_both_tails_and_their_quantiles_meet_a_reference_value():
+    case = REFERENCE["quantile"][0]
+    law = LimitLaw(case["dimension"], case["beta"], digits=6)
+    x, p = Fraction(case["quantile"]), Fraction(case["p"])
+    for found, expected in [(law.cdf(x), p), (law.sf(x), 1 - p), (law.ppf(p), x)]:
+        assert abs(Fraction(found.value) / expected - 1) < 1e-5
+
+
+def test_a_quantile_is_found_from_its_smaller_tail():
+    law = LimitLaw(3, digits=6, max_bits=100)
+    assert float(law.sf(law.isf("1e-60").value)) / 1e-60 == pytest.approx(1, rel=1e-2)
+
+
+@pytest.mark.parametrize("x", [0, -1, "-1e-300", -math.inf, "-inf"])
+def test_left_of_the_support(x):
+    law = LimitLaw(3)
+    for found, exact in ((law.cdf(x), 0), (law.sf(x), 1), (law.pdf(x), 0)):
+        assert found.lower == found.value == found.upper == exact
+
+
+@pytest.mark.parametrize("x", [math.inf, "inf", "+Infinity", np.float32("inf"), Decimal("inf")])
+def test_at_infinity(x):
+    law = LimitLaw(3)
+    assert (law.cdf(x).value, law.sf(x).value, law.pdf(x).value) == (1, 0, 0)
+
+
+def test_the_ends_of_the_support():
+    law = LimitLaw(3)
+    assert law.ppf(0).upper == law.isf(1).upper == 0
+    for end in (law.ppf(1), law.isf(0), pickle.loads(pickle.dumps(law.ppf(1)))):
+        assert float(end) == end.lower == end.upper == mpmath.mpf(end) == math.inf
+        assert end.to_json() == {"value": "inf", "lower": "inf", "upper": "inf"}
+    assert law.ppf("0." + "9" * 40) == law.isf("1e-40")
+
+
+@pytest.mark.parametrize(
+    ("method", "argument"),
+    [
+        ("cdf", math.nan),
+        ("sf", "x"),
+        ("pdf", [1]),
+        ("ppf", -0.1),
+        ("isf", "1.0001"),
+        ("ppf", "inf"),
+    ],
+)
+def test_bad_arguments(method, argument):
+    with pytest.raises(ValueError, match="must be"):
+        getattr(LimitLaw(3), method)(argument)
+
+
+def test_hopeless_work_is_declined():
+    with pytest.raises(Undecided, match="too much work"):
+        LimitLaw(3).sf(1, digits=100_000)
+
+
+def test_a_tail_next_to_a_rounding_tie_is_still_rounded_correctly():
+    law = LimitLaw(2)
+    tie = law.isf("0.125", digits=40)
+    assert [str(law.sf(x, digits=2)) for x in (tie.lower, tie.upper)] == ["1.3e-1", "1.2e-1"]
+
+
+def test_a_used_law_pickles_and_serves_several_threads():
+    law, before = LimitLaw(2), ctx.prec
+    jobs = [(x, digits) for x in ("0.1", "0.6", "3") for digits in (5, 15, 25)]
+    expected = [law.sf(x, digits=digits) for x, digits in jobs]
+    copy = pickle.loads(pickle.dumps(law))
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(lambda job: copy.sf(job[0], digits=job[1]), jobs)) == expected
+    assert ctx.prec == before

@@ -1,0 +1,88 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from certify.rigor.errors import InputError
+from certify.spectral.determinant.complex_numbers import exact_complex
+
+
+@pytest.mark.parametrize(
+    ("z", "real", "imag"),
+    [
+        ("-3", "-3", "0"),
+        ("i", "0", "1"),
+        ("-j", "0", "-1"),
+        ("1e-5i", "0", "1e-5"),
+        ("-1e+2-3E-2J", "-100", "-0.03"),
+        ("2/3 + 1/7*i", "2/3", "1/7"),
+        ("-1e-2/-4e-3-5e-6/-2e-7i", "2.5", "25"),
+        (Fraction(2, 3), "2/3", "0"),
+        ("(1−2j)", "1", "-2"),
+        (0.1 - 0.3j, "0.1", "-0.3"),
+        (np.complex64(0.1 + 2j), "0.1", "2"),
+    ],
+)
+def test_complex_numbers_are_exact_as_typed(z, real, imag):
+    assert exact_complex(z) == (Fraction(real), Fraction(imag))
+
+
+@pytest.mark.parametrize(
+    "z", ["", "1+", "2i+1", "1+-2i", "ii", "nan", "1+infj", "1,2", "2**i", None, True]
+)
+def test_malformed_points(z):
+    with pytest.raises(ValueError, match="z"):
+        exact_complex(z)
+
+
+DECIMALS = st.builds(
+    "{}{}{}".format,
+    st.integers(1, 99),
+    st.sampled_from(["", ".", ".25"]),
+    st.sampled_from(["", "e3", "e-2", "E+1"]),
+)
+SIZES = st.lists(DECIMALS, min_size=1, max_size=2)
+SIGNS = st.sampled_from("+-")
+
+
+def value(sign, size):
+    top, bottom = [*size, "1"][:2]
+    return Fraction(sign + top) / Fraction(bottom)
+
+
+@given(SIGNS, SIZES, SIGNS, SIZES, st.sampled_from(["", " ", "\t "]), st.sampled_from(["i", "*J"]))
+def test_a_number_is_split_between_its_parts(sign, real, other_sign, imag, space, unit):
+    text = space.join([sign + "/".join(real), other_sign, "/".join(imag), unit])
+    assert exact_complex(text) == (value(sign, real), value(other_sign, imag))
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from([*"0127.e+-jj()", " ", "\n"]), max_size=7).map("".join))
+def test_what_python_reads_is_read_alike_and_nothing_else_but_for_spaces(text):
+    try:
+        found = exact_complex(text)
+    except InputError:
+        with pytest.raises(ValueError, match="malformed"):
+            complex(text)
+        return
+    expected = complex("".join(text.split()))
+    for part, double in zip(found, (expected.real, expected.imag), strict=True):
+        assert not 1e-300 < abs(part) < 1e300 or float(part) == double
+
+
+@settings(max_examples=150)
+@given(st.text("019./eE+-−*ij() \0٣", max_size=12) | st.text(max_size=12))
+def test_any_text_gives_two_rationals_or_one_line_about_z(text):
+    try:
+        outcome = [type(part) for part in exact_complex(text)] == [Fraction, Fraction]
+    except InputError as error:
+        outcome = "z" in str(error) and "\n" not in str(error)
+    assert outcome
+
+
+@pytest.mark.parametrize("piece", ["+", "e-", "1 ", "*", "1+"])
+def test_a_long_text_is_refused(piece):
+    with pytest.raises(InputError, match="z"):
+        exact_complex(piece * 200_000 + "i")

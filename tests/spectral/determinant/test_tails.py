@@ -1,0 +1,50 @@
+import pytest
+from flint import arb
+
+from certify.rigor.errors import Imprecise
+from certify.rigor.precision import working_precision
+from certify.spectral.determinant.estimates import summands_estimate
+from certify.spectral.determinant.tails import weight_tails
+from tests.balls import encloses
+
+
+def tail(a, y, start):
+    """The tail of a negative binomial law is an incomplete beta function."""
+    with working_precision(300):
+        return (y.beta_lower(start, a, regularized=1) if start else 1) / (1 - y) ** a
+
+
+@pytest.mark.parametrize("a", [0.5, 1, 3.5])
+@pytest.mark.parametrize("summands", [0, 1, 3])
+def test_a_sum_that_is_cut_short_holds_the_tail_and_is_tight(a, summands):
+    with working_precision(64):
+        found = list(weight_tails(a, arb(0.25), 60, 3, lambda *_: summands))
+    for n, (_, total) in enumerate(found, start=1):
+        expected = tail(a, arb(0.25) ** n, 60)
+        assert encloses(total, expected, 1.2 * expected * 0.25 ** (n * summands))
+        assert total.upper() < 1.01 * expected
+
+
+@pytest.mark.parametrize(("a", "start"), [(0.5, 0), (1, 1), (2.5, 7), (40, 30)])
+def test_every_tail_has_nearly_the_working_precision_however_much_cancels(a, start):
+    with working_precision(300):
+        ratio = arb(3) / 7
+        powers = [ratio**n for n in range(1, 41)]
+    with working_precision(64):
+        found = list(weight_tails(a, ratio, start, 40, summands_estimate))
+    for power, (y, total) in zip(powers, found, strict=True):
+        expected = tail(a, power, start)
+        assert encloses(y, power, power * 1e-30)
+        assert encloses(total, expected, expected * 1e-15)
+
+
+def test_a_cut_that_moves_back_and_forth_is_sound():
+    cuts = iter([5, 1, 8, -3, 0])
+    with working_precision(64):
+        for y, total in weight_tails(1.5, arb(0.25), 60, 5, lambda *_: next(cuts)):
+            assert encloses(total, tail(1.5, y, 60), 1.1 * tail(1.5, y, 60))
+
+
+def test_a_cut_before_the_terms_fall_is_refused():
+    with working_precision(64), pytest.raises(Imprecise, match="decay"):
+        next(weight_tails(100, arb(0.5, 1e-6), 2, 1, lambda *_: 1))
