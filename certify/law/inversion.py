@@ -45,7 +45,7 @@ class Inversion:
         if x not in self._latest:
             point = ball(x)
             saddle = self._saddles.near(point, floor)
-            if saddle.log_integrand(point) < floor:
+            if saddle.is_below(floor, point):
                 return chernoff_bounds(self._transform, saddle.z, point)
             self._latest = {x: self._contour(saddle, point).values(point)}
         return self._latest[x]

@@ -43,6 +43,9 @@ class Tilt:
         """log f(z), where f(z) = E exp(z(T − x)/2)."""
         return -(self.log_det + self.z * x) / 2
 
+    def is_below(self, floor: float, x: arb) -> bool:
+        return self.log_integrand(x) < floor
+
     def deviations(self, x: arb) -> arb:
         """How many standard deviations x is from the mean."""
         return abs(x - self.mean).mid() * self.width / 2
@@ -67,7 +70,7 @@ class SaddleEstimates:
         tilt, x = start or self.untilted, x.mid()
         unit = tilt.width
         for _ in range(_MOST_STEPS):
-            if tilt.deviations(x) < _CLOSE_DEVIATIONS or tilt.log_integrand(x) < floor:
+            if tilt.deviations(x) < _CLOSE_DEVIATIONS or tilt.is_below(floor, x):
                 return tilt
             enough = -2 * _LINEAR_DEPTH * floor / abs(x - tilt.mean)
             if x > tilt.mean:

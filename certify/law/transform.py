@@ -1,7 +1,7 @@
 """L(z) = log det(I − zA), on the branch for which E exp(zT/2) = exp(−L(z)/2)."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 
 from flint import acb, arb
 
@@ -24,7 +24,7 @@ class Transform:
         self.c, self._variance = model.c(), radial_variance(model)
         d = model.dimension
         self._copies = [harmonic_dimension(d, sector) for sector in sectors(d)]
-        self._kept: dict[Disc, tuple[LogProduct, list[PoleSums]]] = {}
+        self._series = lru_cache(_KEPT_DISCS)(partial(_series, model))
 
     def above_axis(self, z: acb) -> acb:
         """L(z) for Im z > 0.
@@ -59,10 +59,7 @@ class Transform:
             total += sums(z)[0].log() * copies
         return total
 
-    def _series(self, disc: Disc) -> tuple[LogProduct, list[PoleSums]]:
-        if disc not in self._kept:
-            if len(self._kept) == _KEPT_DISCS:
-                del self._kept[next(iter(self._kept))]
-            sums = [PoleSums(self.model, disc, sector) for sector in sectors(self.model.dimension)]
-            self._kept[disc] = LogProduct(self.model, disc), sums
-        return self._kept[disc]
+
+def _series(model: Model, disc: Disc) -> tuple[LogProduct, list[PoleSums]]:
+    sums = [PoleSums(model, disc, sector) for sector in sectors(model.dimension)]
+    return LogProduct(model, disc), sums

@@ -98,6 +98,16 @@ def test_the_rest_is_bounded_from_the_largest_size_that_the_last_node_may_have()
     assert encloses(found, ChiSquare(4).values(arb(4))[2], 100)
 
 
+def test_the_width_of_the_transform_at_the_nodes_is_kept():
+    class OffCentre(ChiSquare):
+        def above_axis(self, z):
+            return self.on_axis(z) + arb(1e-3, 1e-3)
+
+    found = Contour(placed(OffCentre(4), -2, 1), Rule(arb(1 / 16), arb(1e-20), 200)).values(arb(4))
+    for each, truth in zip(found, ChiSquare(4).values(arb(4)), strict=True):
+        assert encloses(each, truth, 1e-2)
+
+
 def test_the_sums_stop_at_the_tolerance_and_go_on_for_another_point():
     law = ChiSquare(4)
     contour = Contour(placed(law, -2, 1), Rule(arb(1 / 16), arb(1e-6), 200))

@@ -80,6 +80,17 @@ def test_any_level_may_be_called_the_nearest_and_the_series_may_be_short(nearest
     assert encloses(found.ball(), expected, share * abs(expected))
 
 
+@pytest.mark.parametrize("sector", [0, 1])
+def test_a_coupling_from_short_series_holds_the_one_summed_term_by_term(sector):
+    z, rho = acb(20, 1), arb(1) / 4
+    masses = [(1 - rho) ** (1 + sector) * (k + 1) ** sector * rho**k for k in range(70)]
+    terms = [mass / (1 - z / 2 ** (2 + sector + 2 * k)) for k, mass in enumerate(masses)]
+    s_0, s_1, s_2 = (sum(k**j * term for k, term in enumerate(terms)) for j in range(3))
+    expected = s_0 if sector else (s_0 * s_2 - s_1 * s_1) * 9 / 4
+    found = scaled_determinant(MODEL, z, sector, Disc(arb(21), 4, 2, summands_estimate), -1).factor
+    assert encloses(found, expected, 0.2)
+
+
 @pytest.mark.parametrize(("z", "nearest"), [(4, 0), (8, 1), (16, 2), (37, 3), (100, 5)])
 def test_the_parts_multiply_to_the_product_over_the_spectrum_even_on_a_pole(z, nearest):
     product = acb(1)
