@@ -64,7 +64,7 @@ class LogProduct:
     def __call__(self, z: acb, omit: int | None = None) -> acb:
         """The sum without the level c·q^omit."""
         self._disc.require(z)
-        omitted = self._ladder.position(omit)
+        omitted = self._ladder.positions.get(omit)
         total = -self._tail(z)
         for k, (count, level) in enumerate(zip(self._counts, self._ladder.head, strict=True)):
             if k != omitted:
@@ -96,7 +96,7 @@ class PoleSums:
     def __call__(self, z: acb, omit: int | None = None) -> list[acb]:
         """The sums without the level c·q^omit."""
         self._disc.require(z)
-        omitted = self._ladder.position(omit)
+        omitted = self._ladder.positions.get(omit)
         row = [
             acb(0) if k == omitted else 1 / (1 - z * level)
             for k, level in enumerate(self._ladder.head)
@@ -106,7 +106,7 @@ class PoleSums:
 
     def pole(self, degree: int) -> tuple[int, arb] | None:
         """k and π_k for the level c·q^degree, if it is in this sector's head."""
-        k = self._ladder.position(degree)
+        k = self._ladder.positions.get(degree)
         return None if k is None else (k, self._masses[k])
 
 
@@ -115,19 +115,17 @@ class _Ladder:
 
     def __init__(self, model: Model, disc: Disc, sector: int | None) -> None:
         self._summands = disc.summands
-        self._degrees = range(disc.head) if sector is None else range(sector, disc.head, 2)
+        degrees = range(disc.head) if sector is None else range(sector, disc.head, 2)
+        self.positions: dict[int | None, int] = {degree: k for k, degree in enumerate(degrees)}
         with working_precision(2 * ctx.prec):  # `weight_tails` may cancel half of these bits.
             q = model.q()
-            self._ratio = q**self._degrees.step
-        self.top = model.c() * q**self._degrees.start
+            self._ratio = q**degrees.step
+        self.top = model.c() * q**degrees.start
         self.head, level = [], self.top
-        for _ in self._degrees:
+        for _ in degrees:
             self.head.append(level)
             level *= self._ratio
         self.first_in_tail = level
-
-    def position(self, degree: int | None) -> int | None:
-        return self._degrees.index(degree) if degree in self._degrees else None
 
     def tails(self, a: float, count: int) -> Iterator[tuple[arb, arb]]:
         return weight_tails(a, self._ratio, len(self.head), count, self._summands)
