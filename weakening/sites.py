@@ -208,6 +208,8 @@ def _midpoints(node: ast.AST, wide: set[str]) -> Iterator[Change]:
 
 
 def _is_exact(node: ast.expr) -> bool:
+    if isinstance(node, ast.UnaryOp):
+        return _is_exact(node.operand)
     if isinstance(node, ast.Call) and _called(node) in ("arb", "acb"):
         return len(node.args) == 1 and _is_exact(node.args[0])
     return isinstance(node, ast.Constant) or _called(node) in _EXACT

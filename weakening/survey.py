@@ -1,17 +1,20 @@
 """Which files are trusted, which tests answer for each, and which weakenings those tests miss."""
 
 import math
+import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from weakening.sites import Site
-from weakening.trial import probe, trial
+from weakening.trial import control, probe, trial
 
 _TRUSTED_FOLDERS = ["certify/rigor", "certify/spectral", "certify/law", "proofs_checks/checker"]
 
 # A weakened loop may never end. Past this, a run counts as failed, as it would in CI.
 _SLOWDOWN, _START_UP_SECONDS = 3, 6
+
+_PLAIN_BALL = re.compile(r"\ba[rc]b\([\w.]+\)\)?$")
 
 
 class BrokenTests(Exception):
@@ -45,14 +48,18 @@ def survey(path: Path, sites: Sequence[Site]) -> Iterator[tuple[Site, bool]]:
         yield from ((s, True) for s in sites if s.kind != "midpoint" or s.mentions_balls)
         return
     plain = probe(path, sites, tests)
-    if not plain.passed:
-        raise BrokenTests(f"{plain.failure or tests[0]} fails before anything is weakened")
     allowed = math.ceil(_SLOWDOWN * sum(plain.seconds.values())) + _START_UP_SECONDS
     order = dict(plain.seconds)
+    # The tests must also pass in another order and within that time, or every site would "fail".
+    if not (run := control(path, tests, order, allowed) if plain.passed else plain).passed:
+        raise BrokenTests(f"{run.failure or tests[0]} fails before anything is weakened")
     for number, site in enumerate(sites, start=1):
         if site.kind == "midpoint" and not plain.held_ball.get(site.place):
             if site.place not in plain.held_ball and site.mentions_balls:
                 yield site, True  # No test comes here.
+            continue
+        is_exact = site.place not in plain.held_radius and _PLAIN_BALL.search(site.before)
+        if site.kind == "midpoint" and is_exact:  # Such as arb(index), which has no radius to lose.
             continue
         outcome = trial(site, tests, order, allowed)
         if outcome.failure is not None:

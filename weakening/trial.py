@@ -40,6 +40,8 @@ class Outcome:
     """The CPU time of each test."""
     held_ball: dict[Place, bool] = field(default_factory=dict)
     """For each probed site that was reached, whether a ball ever came by."""
+    held_radius: set[Place] = field(default_factory=set)
+    """The probed sites at which a ball was not exact."""
 
 
 def probe(path: Path, sites: Sequence[Site], tests: Sequence[Path]) -> Outcome:
@@ -50,6 +52,11 @@ def probe(path: Path, sites: Sequence[Site], tests: Sequence[Path]) -> Outcome:
 def trial(site: Site, tests: Sequence[Path], order: Mapping[str, float], seconds: int) -> Outcome:
     """Run the tests, lowest in `order` first, until one fails or `seconds` of CPU are spent."""
     return _in_child(site.path, [site], False, tests, order, seconds)
+
+
+def control(path: Path, tests: Sequence[Path], order: Mapping[str, float], seconds: int) -> Outcome:
+    """Like `trial`, with nothing weakened."""
+    return _in_child(path, [], False, tests, order, seconds)
 
 
 def _in_child(*arguments: Any) -> Outcome:
@@ -88,7 +95,11 @@ def _run(
 
     def seen(place: tuple[Any, ...], value: object) -> object:
         key = Place(*place)
-        outcome.held_ball[key] = outcome.held_ball.get(key) or midpoint(value) is not value
+        balls: list[arb | acb] = []
+        midpoint(value, balls)
+        outcome.held_ball[key] = outcome.held_ball.get(key, False) or bool(balls)
+        if not all(ball.is_exact() for ball in balls):
+            outcome.held_radius.add(key)
         return value
 
     tree = ast.parse(path.read_text(encoding="utf-8"))
@@ -99,17 +110,19 @@ def _run(
     sender.send(outcome)
 
 
-def midpoint(value: Any) -> Any:
-    """`value` without the radius of any ball in it. It is the same object if there is no ball."""
+def midpoint(value: Any, balls: list[arb | acb] | None = None) -> Any:
+    """`value` without the radius of any ball in it. Those balls are added to `balls`."""
     if isinstance(value, arb | acb):
+        if balls is not None:
+            balls.append(value)
         return value.mid()
     if isinstance(value, list | tuple):
-        parts = [midpoint(part) for part in value]
+        parts = [midpoint(part, balls) for part in value]
         if any(new is not old for new, old in zip(parts, value, strict=True)):
             return getattr(value, "_make", type(value))(parts)
     elif dataclasses.is_dataclass(value) and not isinstance(value, type):
         old = [getattr(value, each.name) for each in dataclasses.fields(value)]
-        if (new := midpoint(old)) is not old:
+        if (new := midpoint(old, balls)) is not old:
             return type(value)(*new)
     return value
 

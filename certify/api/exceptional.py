@@ -12,7 +12,7 @@ from certify.rigor.enclosure import Enclosure
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits
 from certify.rigor.progress import Progress, silent
 from certify.spectral.coincidences import exceptional as engine
-from certify.spectral.coincidences.brackets import coincidence_brackets
+from certify.spectral.coincidences.bracket_estimates import coincidence_brackets
 from certify.spectral.parameters.model import checked_dimension
 from certify.spectral.spectrum.eigenvalues import check_result_size
 from certify.sweeps.ranges import whole_numbers

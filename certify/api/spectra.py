@@ -12,7 +12,7 @@ from certify.output.documents.spectral import roots_document, spectrum_document
 from certify.rigor.errors import Undecided
 from certify.rigor.exact import Number
 from certify.rigor.progress import Progress, silent
-from certify.spectral.coincidences.brackets import roots_bracket, spectrum_bracket
+from certify.spectral.coincidences.bracket_estimates import roots_bracket, spectrum_bracket
 from certify.spectral.spectrum import levels as engine_levels
 from certify.spectral.spectrum import roots as engine_roots
 

@@ -11,7 +11,7 @@ from certify.output.documents.document import Cell, Document
 from certify.output.documents.spectral import exceptional_document, spectrum_document
 from certify.reporting.layout import DIGITS, LAW_DIGITS, LAW_DIMENSIONS, POLES, TEST_LEVELS
 from certify.reporting.parts import Certificate, Table
-from certify.spectral.coincidences.brackets import coincidence_brackets, spectrum_bracket
+from certify.spectral.coincidences.bracket_estimates import coincidence_brackets, spectrum_bracket
 from certify.spectral.coincidences.exceptional import coincidence
 from certify.spectral.spectrum.levels import spectrum
 from proofs_checks import checker

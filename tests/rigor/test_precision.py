@@ -4,7 +4,7 @@ import pytest
 from flint import ctx
 
 from certify.rigor.errors import Imprecise, Undecided
-from certify.rigor.precision import refine, working_precision
+from certify.rigor.precision import bits_for, refine, working_precision
 
 
 def test_the_loop_doubles_up_to_its_budget_and_restores_the_precision():
@@ -36,3 +36,7 @@ def test_threads_take_turns_with_the_precision():
         assert (seen, ctx.prec) == ([], 77)
     other.join(2)
     assert seen == [99]
+
+
+def test_the_first_precision_holds_the_digits():
+    assert all(2 ** bits_for(digits) > 10 ** (digits + 4) for digits in (1, 50, 1000))

@@ -87,5 +87,6 @@ def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) ->
     if len(values) == 1:
         side = sign(root, what)
         return count(anchor, side, side), root
-    g_sign = sign(g, what)
-    return count(anchor, sign(root, what) if g_sign > 0 else 0, g_sign, g_sign), root
+    # At the pole g < 0. So where the side matters, the whole region is on that of its centre.
+    g_sign, side = sign(g, what), int(centre.sgn().fmpz())
+    return count(anchor, side, g_sign, g_sign), root

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from flint import ctx
+from flint import arb, ctx
 
 from certify.rigor.precision import working_precision
 from certify.spectral.coincidences import crossings as module
@@ -169,3 +169,11 @@ def test_a_range_of_length_1e_minus_60_has_its_direction_proved(side):
     assert crossings(3, "0:0", "2:0", forwards).crossings == ()
     with pytest.raises(ValueError, match="empty"):
         crossings(3, "0:0", "2:0", forwards[::-1])
+
+
+def test_the_end_of_an_undecided_part_needs_a_narrow_ball(monkeypatch):
+    monkeypatch.setattr(module, "isolate", lambda *_: [Part(cell("sqrt(2)", 2), "why")])
+    honest = Model.beta_ball
+    monkeypatch.setattr(Model, "beta_ball", lambda self: honest(self) + arb(0, 1e-17))
+    [(low, _)] = crossings(3, "0:0", "1:0", (1, 4)).undecided
+    assert (Fraction(low) + Fraction("1e-17")) ** 2 < 2

@@ -131,3 +131,34 @@ def test_a_pole_that_is_not_next_to_the_root_gives_no_rate(monkeypatch, nearest)
 )  # fmt: skip
 def test_the_pairs_that_a_theorem_keeps_apart(first, second, is_apart):
     assert never_meet(Family(*first), Family(*second)) is is_apart
+
+
+@pytest.fixture
+def summed(monkeypatch):
+    """The pole, ρ and u at which a rate's series are summed."""
+    calls = []
+
+    def spy(a, pole, rho, u, cut):
+        calls.append((pole, rho, u))
+        return sums_off_pole(a, pole, rho, u, cut)
+
+    monkeypatch.setattr(motion, "sums_off_pole", spy)
+    return calls
+
+
+def test_the_series_of_a_rate_are_summed_over_the_whole_range(monkeypatch, summed):
+    monkeypatch.setattr(motion, "exponent_between", lambda *_: arb(1.5))
+    ends = Model.checked(3, 1), Model.checked(3, "1.1")
+    with working_precision(64):
+        rate_between(*ends, Family(1, 0))
+        [(_, rho, u)] = summed
+        assert all(encloses(rho, end.rho(), 0.03) for end in ends)
+        assert all(encloses(u, end.rho().root(4), 0.03) for end in ends)
+
+
+def test_no_series_is_summed_for_a_root_that_may_pass_the_next_pole(monkeypatch, summed):
+    monkeypatch.setattr(motion, "exponent_between", lambda *_: arb(3.5, 1.6))
+    with working_precision(64):
+        model = Model.checked(3, 1)
+        assert not rate_between(model, model, Family(1, 1)).is_finite()
+    assert summed == []

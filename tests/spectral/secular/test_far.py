@@ -1,3 +1,5 @@
+from dataclasses import astuple
+
 import pytest
 from flint import arb
 from hypothesis import given, settings
@@ -85,3 +87,39 @@ def test_far_poles_hold_under_any_plan(a, rho, edge, margin, accuracy, nearness,
                 allowed = 1e4 * (value + slope + 1)
                 assert encloses(polynomial(xi), value, allowed)
                 assert encloses(polynomial.derivative()(xi), slope, allowed)
+
+
+class Erratic(Plan):
+    """It has too few weights at hand, and asks for more of them as n grows."""
+
+    def weights_below(self, a, edge):
+        return edge, edge + 4
+
+    def length_below(self, a, edge, n):
+        return 2 + n
+
+    def length_above(self, edge, mass, n):
+        return 1 + n
+
+
+def test_a_plan_that_contradicts_itself_gives_wide_balls():
+    rho = arb(0.5)
+    plan = Erratic(*astuple(starved(1, rho, 9, 1, 6)))
+    with working_precision(LONG_BITS):
+        for build, poles, _ in sides(1, rho, 9):
+            for n, [found] in list(enumerate(build(1, 1, 9, rho, plan).rows))[1:]:
+                assert encloses(found, sum(w * r**n for _, w, r in poles), 3)
+
+
+def test_a_closed_form_keeps_the_radius_of_rho():
+    rho = arb(0.75, 2**-20)
+    with working_precision(100):
+        [found] = poles_below(1, 1, 2, rho, starved(1, rho, 2, 1, 12)).rows[1]
+        assert encloses(found, 1 / (1 - rho.upper()), 1e-3)
+
+
+def test_a_closed_form_is_not_used_where_it_would_cancel():
+    rho = arb(0.875)
+    with working_precision(64):
+        rows = poles_below(1, 1, 8, rho, starved(1, rho, 8, 1, 40, bits=64)).rows
+        assert encloses(rows[100][0], 1 / (1 - rho**100), 1e-4)

@@ -131,3 +131,15 @@ def test_the_proof_is_sound_from_any_starting_point(sector, index, shift, log_er
     anchor = min(max(index + shift, 0), 6)
     centre = (true_roots(sector)[index] / MODEL.rho() ** anchor - 1 + 10**log_error).mid()
     is_proved(sector, anchor, centre, arb(slope))
+
+
+@pytest.mark.parametrize(("sector", "anchor"), [(1, 1), (0, 0)])
+def test_the_index_of_a_root_that_hugs_its_pole_is_not_guessed(sector, anchor):
+    """The root and the zero of g are within 1e-150 of the pole, so the step isolates them all."""
+    model = Model.checked(1000, 3)
+    hugged = Tables(model, sector, Planner(model, sector, 0).plan_for(range(3), 100))
+    series, centre = hugged.series(100), arb(2**-20)
+    values, slopes = series.values(anchor, centre), series.slopes(anchor, centre)
+    g, _ = secular(series.weight(anchor), centre, values)
+    with pytest.raises(Imprecise, match="the sign of the secular function"):
+        prove_root(hugged, anchor, centre, secular_slope(g, centre, values, slopes).mid())

@@ -6,10 +6,12 @@ from itertools import pairwise
 
 import mpmath
 import pytest
+from flint import arb
 
 import certify
 from certify.rigor.errors import Imprecise
 from certify.spectral.secular.finder import RootFinder
+from certify.spectral.spectrum import levels
 from certify.spectral.spectrum.estimates import Separation
 from tests.oracles import mp_q
 
@@ -99,3 +101,11 @@ def test_a_root_that_is_not_proved_leaves_no_partial_spectrum(monkeypatch):
     with pytest.raises(certify.Undecided, match=r"^a root is lost") as caught:
         certify.spectrum(3)
     assert caught.value.partial is None
+
+
+@pytest.mark.parametrize("name", ["trace", "remaining_trace"])
+def test_no_digit_of_a_sum_is_given_that_its_ball_does_not_prove(monkeypatch, name):
+    honest = getattr(levels, name)
+    monkeypatch.setattr(levels, name, lambda *arguments: honest(*arguments) + arb(0, 1e-8))
+    with pytest.raises(certify.Undecided, match="12 digits are not reached"):
+        certify.spectrum(3, levels=1, digits=12, max_bits=100)

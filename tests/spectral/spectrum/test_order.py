@@ -2,9 +2,11 @@ import pytest
 from flint import arb
 
 from certify.rigor.errors import Imprecise
+from certify.rigor.precision import working_precision
 from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.spectrum.eigenvalues import Position
 from certify.spectral.spectrum.order import top_rung
+from tests.balls import encloses
 
 A, B, C = Family(0, 0), Family(1, 0), Family(UNCHANGED, 3)
 
@@ -25,6 +27,8 @@ class MadeUp:
 def test_the_largest_head_is_next():
     rung = top_rung(MadeUp((2, arb(0.5)), (1, arb(-0.125)), (3, arb(0))), [A, B, C])
     assert rung.families == (B,)
+    with working_precision(200):
+        assert encloses(rung.gaps[0], arb(1) / 6, 1e-15)
 
 
 def test_offsets_that_are_both_zero_share_a_level():
