@@ -213,7 +213,9 @@ def enclose_near_zero(number: arb, digits: int) -> Enclosure:
     """Like `enclose`, but a ball that holds zero needs only an absolute width of 10^−digits."""
     if number.is_zero() or not number.is_finite() or 0 not in number:
         return enclose(number, digits)
-    _, size, exponent = _decimal_ends(number.abs_upper(), 2)
+    # Only a bound is known, so a size beyond the range of a decimal is no fault of the request.
+    clipped = number.abs_upper().min(arb(1)).max(arb(2) ** -MAX_EXPONENT)
+    _, size, exponent = _decimal_ends(clipped, 2)
     upper = Decimal(f"{size}e{exponent}")
     if upper > Decimal(f"5e{-digits - 1}"):
         raise Imprecise(f"{digits:,} digits are not reached, even as an absolute width")

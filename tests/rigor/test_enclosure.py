@@ -229,3 +229,10 @@ def test_enclosures_pickled_by_the_first_release_load():
     top, zero, infinite = pickle.loads(stored)
     assert (str(top), top.lower, top.digits) == ("3.6849e-2", Fraction("3.68492513e-2"), 5)
     assert (zero, infinite) == (0, math.inf)
+
+
+def test_a_ball_around_zero_is_never_said_to_have_an_exponent():
+    with pytest.raises(Imprecise, match="absolute width"):
+        enclose_near_zero(arb(0, arb(2) ** (10**15)), 5)
+    tiny = arb(0, arb(2) ** -(10**15))
+    assert enclose_near_zero(tiny, 5).to_arb().contains(tiny)

@@ -162,3 +162,7 @@ def test_no_series_is_summed_for_a_root_that_may_pass_the_next_pole(monkeypatch,
         model = Model.checked(3, 1)
         assert not rate_between(model, model, Family(1, 1)).is_finite()
     assert summed == []
+
+
+def test_the_rate_of_an_unchanged_value_is_its_degree():
+    assert rate_between(Model.checked(3, 1), Model.checked(3, 2), Family(UNCHANGED, 5)) == 5
