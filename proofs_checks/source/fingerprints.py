@@ -10,6 +10,7 @@ from pathlib import Path
 
 from certify.rigor.errors import InputError
 from proofs_checks.source.statements import RELATIONS, Kind, Statement
+from proofs_checks.source.tabular import read_tabular
 
 STORE = Path(__file__).with_name("fingerprints.jsonl")
 
@@ -33,7 +34,8 @@ class Fingerprint:
     """The identity of the theorem-like statement around it."""
     digest: str
     opening: str
-    """The hash of what comes before its first relation, which helps to find it once edited."""
+    """The hash of a part. Of a display, what comes before its first relation, which helps to find
+    it once it is edited. Of a table, all but its numbers."""
 
 
 def digest(tokens: Iterable[str]) -> str:
@@ -41,7 +43,11 @@ def digest(tokens: Iterable[str]) -> str:
 
 
 def opening(statement: Statement) -> str:
-    return digest(takewhile(lambda token: token not in RELATIONS, statement.plain))
+    if statement.kind == "table":
+        return digest(read_tabular(statement).frame)
+    if statement.kind == "display":
+        return digest(takewhile(lambda token: token not in RELATIONS, statement.plain))
+    return ""
 
 
 def fingerprints(statements: Iterable[Statement]) -> list[Fingerprint]:
@@ -67,7 +73,7 @@ def fingerprints(statements: Iterable[Statement]) -> list[Fingerprint]:
                 section=statement.section,
                 theorem=names.get(statement.theorem),
                 digest=digest(statement.plain),
-                opening=opening(statement) if statement.kind == "display" else "",
+                opening=opening(statement),
             )
         )
     return found

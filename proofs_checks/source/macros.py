@@ -14,7 +14,7 @@ from proofs_checks.source.tokens import Stream, Token, commands, tokenize
 MAX_DEPTH = 60
 """Of macros within macros, and of brackets within brackets. The paper stays below 10."""
 
-MAX_EXPANSION = 300_000
+MAX_EXPANSION = 100_000
 """Tokens that macros may produce in all. The paper's produce about 6,000."""
 
 _END_OF_FILE = r"\end of file"
@@ -31,6 +31,10 @@ _PROGRAMMING = _OTHER_CONDITIONALS | commands(
     renewrobustcmd DeclarePairedDelimiterX excludecomment import subimport subfile
     InputIfFileExists IfFileExists"""
 )
+
+
+def _closer(opener: str) -> str:
+    return "}" if opener in ("{", r"\bgroup") else opener.replace(r"\begin", r"\end", 1)
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,7 @@ class Expansion:
         self._switches = {r"\iftrue": True, r"\iffalse": False}
         self._conditions: list[bool] = []
         r"""For each open conditional, whether to skip what follows its `\else`."""
+        self._openers: list[Token] = []
         self._produced = 0
         name, text = folder.read_main()
         if r"\begin" not in text and r"\input" not in text:
@@ -69,6 +74,8 @@ class Expansion:
         self._open_files = [name]
         self._stream = Stream(tokenize(text, name))
         self._run()
+        if self._openers:
+            raise self._openers[-1].refusal(f"this {self._openers[-1][:40]} is never closed")
 
     def _run(self) -> None:
         handlers: dict[str, Callable[[Token], None]] = {
@@ -130,20 +137,26 @@ class Expansion:
                 raise call.refusal(
                     f"the macro {call[:40]} calls itself, or grows past {MAX_EXPANSION:,} tokens"
                 )
-        self._produced += len(result)
+        self._produced += max(1, len(result))
         self._stream.push(result)
 
     # Groups. A definition lasts until the group around it ends.
 
     def _open(self, token: Token) -> None:
-        if len(self._macros.maps) > MAX_DEPTH:
+        if len(self._openers) >= MAX_DEPTH:
             raise token.refusal(f"groups are nested more than {MAX_DEPTH} deep")
         self._macros = self._macros.new_child()
+        self._openers.append(token)
         self.tokens.append(token)
 
     def _close(self, token: Token) -> None:
-        if len(self._macros.maps) == 1:
+        if not self._openers or (token == "}" and self._openers[-1] == r"\begin{document}"):
             raise token.refusal(f"this {token[:40]} closes nothing")
+        opener = self._openers.pop()
+        if _closer(opener) != token.replace(r"\egroup", "}"):
+            raise opener.refusal(
+                f"this {opener[:40]} is never closed: {token[:40]} comes at line {token.line}"
+            )
         self._macros = self._macros.parents
         self.tokens.append(token)
 

@@ -12,8 +12,13 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+from certify.rigor.errors import InputError
 from proofs_checks.source.fingerprints import Fingerprint, digest, opening
-from proofs_checks.source.statements import Statement
+from proofs_checks.source.statements import Manuscript, Statement
+
+_SHARED_BY_CHANCE = 20
+"""Another paper on the same test may share a few formulas and labels, but not this many. An
+excerpt that has fewer is recognised if they are most of its statements."""
 
 
 @dataclass(frozen=True)
@@ -36,9 +41,9 @@ class Match:
 def identify(statements: Sequence[Statement], known: Sequence[Fingerprint]) -> list[Match]:
     """Every statement of either side exactly once, in the manuscript's reading order."""
     digests = {statement: digest(statement.plain) for statement in statements}
-    labels = {print_.identity for print_ in known if print_.labelled}
+    labels = {entry.identity for entry in known if entry.labelled}
     # Of two statements with one label, the one that has the known text owns it.
-    texts = {(print_.identity, print_.digest) for print_ in known}
+    texts = {(entry.identity, entry.digest) for entry in known}
     owners: dict[str | None, Statement] = {}
     for statement in sorted(statements, key=lambda s: (s.label, digests[s]) not in texts):
         if statement.label in labels:
@@ -52,7 +57,7 @@ def identify(statements: Sequence[Statement], known: Sequence[Fingerprint]) -> l
         return item.kind, digests[item]
 
     def start(item: Statement | Fingerprint) -> Hashable:
-        return item.kind, item.opening if isinstance(item, Fingerprint) else _opening(item)
+        return item.kind, item.opening if isinstance(item, Fingerprint) else opening(item)
 
     aligner = SequenceMatcher(None, [*map(key, statements)], [*map(key, known)], autojunk=False)
     stretches = [
@@ -76,12 +81,23 @@ def identify(statements: Sequence[Statement], known: Sequence[Fingerprint]) -> l
     matches = []
     for _, ours, theirs in stretches:
         matches += [Match(s, pairs.partners.get(s), s in moved) for s in ours]
-        matches += [Match(None, print_) for print_ in theirs if print_ not in taken]
+        matches += [Match(None, entry) for entry in theirs if entry not in taken]
     return matches
 
 
-def _opening(statement: Statement) -> str:
-    return opening(statement) if statement.kind == "display" else ""
+def match_paper(manuscript: Manuscript, known: Sequence[Fingerprint]) -> list[Match]:
+    """`identify`, but another paper is refused with an `InputError`."""
+    texts = {entry.digest for entry in known if entry.kind != "inline"}
+    labels = {entry.identity for entry in known if entry.labelled}
+    statements = [statement for statement in manuscript.statements if statement.kind != "inline"]
+    shared = sum(s.label in labels or digest(s.plain) in texts for s in statements)
+    if shared < _SHARED_BY_CHANCE and 2 * shared <= len(statements):
+        raise InputError(
+            f"{next(iter(manuscript.digests))} is another paper: it has {shared} of the "
+            f"{sum(entry.kind != 'inline' for entry in known)} statements of Ebner et al., "
+            "The Spectra of the Henze–Zirkler and Henze–Wagner Operators for BHEP Tests"
+        )
+    return identify(manuscript.statements, known)
 
 
 class _Pairs:
@@ -100,9 +116,9 @@ class _Pairs:
         for statement in statements:
             if statement not in self.partners:
                 ours[key(statement)].append(statement)
-        for print_ in known:
-            if print_ not in taken:
-                theirs[key(print_)].append(print_)
+        for entry in known:
+            if entry not in taken:
+                theirs[key(entry)].append(entry)
         for shared, group in ours.items():
             if len(group) == len(theirs[shared]):
                 self.partners.update(zip(group, theirs[shared], strict=True))

@@ -12,14 +12,14 @@ _LAYOUT = (
         negthickspace enspace enskip hfill displaystyle textstyle scriptstyle limits nolimits
         nonumber notag allowbreak nobreak displaybreak linebreak newline pagebreak par noindent
         smallskip medskip bigskip relax protect begingroup endgroup qedhere mathstrut strut xspace
-        centering small footnotesize scriptsize normalsize"""
+        centering small footnotesize scriptsize normalsize toprule midrule bottomrule hline"""
     )
     | {"\\ ", "~"}
     | environments(_ALIGNMENTS)
     | environments(_ALIGNMENTS, "end")
 )
 _LAYOUT_WITH_ARGUMENT = commands("label tag hspace vspace mspace phantom hphantom vphantom color")
-_WRAPPERS = commands("smash ensuremath mathclap mathllap mathrlap lefteqn boxed")
+_WRAPPERS = commands("smash ensuremath mathclap mathllap mathrlap lefteqn boxed mathopen mathclose")
 _SIZES = commands("left right middle") | {
     f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")
 }
@@ -84,6 +84,9 @@ def _plain(stream: Stream, depth: int, grids: int) -> list[Token]:
             stream.skip(".")
         elif token in _LAYOUT_WITH_ARGUMENT:
             stream.skip("*")
+            stream.argument(token)
+        elif token == r"\setlength":
+            stream.argument(token)
             stream.argument(token)
         elif token in _WRAPPERS:
             stream.push(stream.argument(token))

@@ -22,7 +22,7 @@ from proofs_checks.source.tokens import Stream, Token, environments, tokenize
 Kind = Literal["display", "theorem", "table", "inline"]
 
 MAX_STATEMENTS = 10_000
-"""Inline formulas included. The paper has about 1,500."""
+"""Inline formulas included. The paper has about 1,200."""
 
 RELATIONS = frozenset(("=", "<", ">", ":", r"\leq", r"\geq", r"\neq", r"\sim", r"\to", r"\in"))
 
@@ -125,7 +125,9 @@ class _Cutter:
                 words.append(token)
             else:
                 displays.append((token, display))
-                words.append(token.spelled(_DISPLAY_HERE))
+                # One alignment and the same rows as separate equations leave the same mark.
+                if words[-1] != _DISPLAY_HERE:
+                    words.append(token.spelled(_DISPLAY_HERE))
         theorem = self._statement("theorem", begin, words)
         yield theorem
         for token, display in displays:
@@ -184,7 +186,7 @@ def _labelled_parts(body: list[Token]) -> list[list[Token]]:
         return [body]
     parts: list[list[Token]] = []
     labelled = True
-    for row in _rows(body):
+    for row in rows(body):
         has_label = r"\label" in row
         if labelled and (has_label or not parts or not _continues(row)):
             parts.append([])
@@ -199,16 +201,17 @@ def _continues(row: list[Token]) -> bool:
     return not start or row[0] == "&" or start[0] in RELATIONS | {"+", r"\times", r"\cdot"}
 
 
-def _rows(body: list[Token]) -> list[list[Token]]:
-    rows: list[list[Token]] = [[]]
+def rows(body: list[Token]) -> list[list[Token]]:
+    """The rows of an alignment or a table, each with the line break that ends it."""
+    found: list[list[Token]] = [[]]
     depth = 0
     for token in body:
         depth += token == "{" or token.startswith(r"\begin{")
         depth -= token == "}" or token.startswith(r"\end{")
-        rows[-1].append(token)
+        found[-1].append(token)
         if token == "\\\\" and depth == 0:
-            rows.append([])
-    return [row for row in rows if row]
+            found.append([])
+    return [row for row in found if row]
 
 
 def _refuse_deep_brackets(statement: Statement) -> None:

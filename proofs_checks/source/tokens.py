@@ -15,7 +15,7 @@ COMMENT.3: /%[^\n]*/
 HIDDEN.3: /\\begin\s*\{(?P<name>comment|[vV]erbatim\*?|lstlisting)\}.*?(\\end\s*\{(?P=name)\}|\Z)/s
 VERB.3: /\\verb\*?(?P<fence>[^a-zA-Z\s])[^\n]*?((?P=fence)|$)/m
 ADDRESS.3: /\\(url|href)\{[^{}\n#]*\}/
-BREAK.2: /\\\\\*?(\[\s*[-+]?[\d.]*\s*([a-z][a-z]|\\[a-z]+)\s*\])?/
+BREAK.2: /\\\\\*?(\[\s*[-+]?[\d.]*\s*(pt|mm|cm|in|em|ex|mu|bp|pc|\\(jot|baselineskip))\s*\])?/
 COMMAND.1: /\\([a-zA-Z]+|.|\Z)/s
 DOLLARS.1: /\$\$?/
 CHARACTERS: /[^\\%$]+/
