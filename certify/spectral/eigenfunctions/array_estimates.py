@@ -105,10 +105,11 @@ def _series_values(
 
     def attempt(bits: int) -> tuple[Expansion, Frame, int]:
         expansion = expansion_of(model, family, harmonic.degree, bits)
-        parts = expansion.norm, expansion.at_pole, expansion.resolvent.x
+        around = frame(model, harmonic.degree, expansion.resolvent.x, operator)
+        parts = expansion.norm, expansion.at_pole, expansion.resolvent.x, around.constant
         if min(part.rel_accuracy_bits() for part in parts) < _ACCURATE_BITS:
             raise Imprecise("the coefficients of the eigenfunction are not accurate")
-        return expansion, frame(model, harmonic.degree, expansion.resolvent.x, operator), bits
+        return expansion, around, bits
 
     expansion, around, bits = refine(attempt, _FIRST_BITS)
     squares = (rows * rows).sum(axis=1)
@@ -170,7 +171,7 @@ def _radial_values(
     total, largest, last = np.zeros(len(u)), np.full(len(u), -np.inf), np.full(len(u), -np.inf)
     for k in count():
         with working_precision(bits):
-            coefficient = expansion.g(k) * around.sigma**k / expansion.norm
+            coefficient = _coefficient(expansion, k) * around.sigma**k / expansion.norm
         size = state.scale + _log(coefficient) + log2_weight_estimate(a, k) * math.log(2) / 2
         total += (-1 if coefficient < 0 else 1) * state.current * np.exp(size)
         largest = np.maximum(largest, size)
@@ -178,13 +179,24 @@ def _radial_values(
             break
         if k > pole + 1 + a * ratio / (1 - ratio):  # the weights have passed their peak
             done = np.maximum(size, last) <= largest + _LOG_EPSILON + math.log1p(-ratio)
-            done &= (size <= last) | (4 * k > u)  # L_k(u) may grow fast until it oscillates
-            if done.all() or k > 2 * _MOST_TERMS:
+            done &= (size <= last) | (4 * k > u)  # L_k(u) may grow fast until 4k > u
+            if done.all() or k > 2 * _MOST_TERMS:  # the length may have been underestimated
                 return total, np.where(done, np.exp(largest), np.inf)
         last = size
         step = math.sqrt((k + 1) * (k + a))
         state.advance((2 * k + a - u) / step, math.sqrt(k * (k + a - 1)) / step)
     return total, np.exp(largest)
+
+
+def _coefficient(expansion: Expansion, k: int) -> arb:
+    """g_k."""
+    if k == expansion.resolvent.pole:
+        return expansion.at_pole
+    if expansion.is_one_term:
+        return arb(0)
+    power = expansion.resolvent.rho**k
+    value: arb = expansion.numerator(k) * power / (power - expansion.resolvent.x)
+    return value
 
 
 def _length_estimate(expansion: Expansion, around: Frame, u: Array) -> Array:

@@ -38,6 +38,9 @@ if TYPE_CHECKING:
 OPERATORS: Final = {"hw": "Henze–Wagner", "hz": "Henze–Zirkler"}
 NULL: Final = "null"
 
+# A longer number is shown by its two ends, so that a title or a message stays on one line.
+_MOST_DIGITS, _END_DIGITS = 40, 12
+
 
 @dataclass(frozen=True)
 class Eigenfunction:
@@ -163,4 +166,5 @@ def _copies(family: Family | None, dimension: int) -> int:
 
 def _short(count: int) -> str:
     text = number_text(count, "the copy")
-    return text if len(text) <= 40 else f"{text[:12]}...{text[-12:]} ({len(text):,} digits)"
+    shortened = f"{text[:_END_DIGITS]}...{text[-_END_DIGITS:]} ({len(text):,} digits)"
+    return text if len(text) <= _MOST_DIGITS else shortened

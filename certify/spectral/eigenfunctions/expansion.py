@@ -14,7 +14,6 @@ from itertools import islice
 
 from flint import arb, arb_poly
 
-from certify.rigor.errors import Imprecise
 from certify.spectral.eigenfunctions.laguerre import Resolvent, laguerre_values
 from certify.spectral.eigenfunctions.series_estimates import Plan, nearest_pole
 from certify.spectral.parameters.family import UNCHANGED, Family
@@ -38,15 +37,6 @@ class Expansion:
     @property
     def is_one_term(self) -> bool:
         return self.numerator.length() == 0
-
-    def g(self, k: int) -> arb:
-        if k == self.resolvent.pole:
-            return self.at_pole
-        if self.is_one_term:
-            return arb(0)
-        power = self.resolvent.rho**k
-        value: arb = self.numerator(k) * power / (power - self.resolvent.x)
-        return value
 
     def sum(self, u: arb, sigma: arb) -> arb:
         """Σ σ^k a_k L_k(u)/√w_k."""
@@ -96,8 +86,6 @@ def root_expansion(resolvent: Resolvent, is_radial: bool) -> Expansion:
         numerator = distance - moment(distance * distance) / moment(distance)
     at_pole = -moment(numerator) / weight(a, n)
     norm = (weight(a, n) * at_pole * at_pole + moment(numerator * numerator, 2)).sqrt()
-    if not norm > 0:
-        raise Imprecise("the norm of the eigenfunction is not told from zero")
     return Expansion(resolvent, numerator, at_pole, norm)
 
 

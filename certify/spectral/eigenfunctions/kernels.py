@@ -19,6 +19,9 @@ from certify.spectral.parameters.model import Model, rational_root
 
 Scalar = TypeVar("Scalar", arb, Fraction)
 
+# Past this size an exact h*(0, 0) is slow, and a ball does as well unless its rounding is a tie.
+_MOST_RATIONAL_BITS = 10**6
+
 
 def henze_wagner_kernel(
     s: PointLike, t: PointLike, *, digits: Number = 50, max_bits: Number | None = None
@@ -93,7 +96,7 @@ def _last_term(d: int, b: Scalar, xx: Scalar, yy: Scalar, xy: Scalar) -> Scalar:
 def _rational_at_origin(model: Model) -> Fraction | None:
     """h*(0, 0) if it is a rational of modest size, whose rounding may be a tie."""
     d, b, zero = model.dimension, model.beta.square, Fraction(0)
-    if b is None or d * max(b.as_integer_ratio()).bit_length() > 10**6:
+    if b is None or d * max(b.as_integer_ratio()).bit_length() > _MOST_RATIONAL_BITS:
         return None
     once, twice = (rational_root(z) if d % 2 else z for z in (1 + b, 1 + 2 * b))
     if once is None or twice is None:

@@ -15,7 +15,7 @@ from certify.spectral.eigenfunctions.series_estimates import first_bits
 Point: TypeAlias = tuple[Fraction, ...]
 PointLike: TypeAlias = Number | Iterable[Number]
 
-MAX_COORDINATE = 10**6
+MAX_COORDINATE = 10**6  # the manual's limit: a thousand standard deviations at the largest β
 
 
 def checked_point(point: PointLike, dimension: int | None = None) -> Point:
@@ -51,17 +51,20 @@ def enclose_value(
     absolute width is accepted. An exact zero costs nothing.
     """
     significant = checked_digits(digits)
+    near_zero: Enclosure | None = None
 
     def attempt(bits: int) -> Enclosure:
+        nonlocal near_zero
+        near_zero = None
         number = value()
         if isinstance(number, arb) and 0 in number and not number.is_zero():
-            fallback = enclose_near_zero(number, significant)
-            raise Imprecise("the value is not told from zero", partial=fallback)
+            near_zero = enclose_near_zero(number, significant)
+            raise Imprecise("the value is not told from zero")
         return enclose(number, significant)
 
     try:
         return refine(attempt, first_bits(significant), checked_budget(max_bits))
-    except Undecided as stop:
-        if isinstance(stop.partial, Enclosure):
-            return stop.partial
-        raise
+    except Undecided:
+        if near_zero is None:
+            raise
+        return near_zero

@@ -27,10 +27,17 @@ def test_a_verdict_is_true_only_if_verified_and_still_unpacks():
 
 
 @pytest.mark.parametrize(
-    ("name", "is_used"), [("spectrum", False), ("spectrum-merged", True), ("exceptional", True)]
+    ("name", "unused"),
+    [
+        ("spectrum", ["uniqueness"]),
+        ("roots-on-a-pole", ["Corollary 3.2"]),
+        ("exceptional", []),
+    ],
 )
-def test_the_basis_names_the_uniqueness_of_beta_where_it_is_used(name, is_used):
-    assert ("uniqueness" in checker.verify_file(path_of(name)).reason) == is_used
+def test_the_basis_names_the_results_that_are_used(name, unused):
+    results = "Theorem 3.1", "Corollary 3.2", "Proposition 4.3", "uniqueness"
+    reason = checker.verify_file(path_of(name)).reason
+    assert [result for result in results if result not in reason] == unused
 
 
 def with_tight_ends():

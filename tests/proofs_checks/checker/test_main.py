@@ -2,36 +2,20 @@
 
 import json
 import os
-import runpy
 import signal
 import subprocess
 import sys
 
 import pytest
 
+from proofs_checks.checker.__main__ import main
 from tests.proofs_checks.checker.samples import load, path_of
 
 TRUE = str(path_of("spectrum"))
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and ulimit")
 
 
-@pytest.fixture
-def status_of(monkeypatch):
-    """Runs the program in this process, and leaves this process's signals alone."""
-    handlers = {}
-    monkeypatch.setattr(signal, "signal", handlers.__setitem__)
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["checker", *arguments])
-        with pytest.raises(SystemExit) as ending:
-            runpy.run_module("proofs_checks.checker", run_name="__main__")
-        assert handlers[signal.SIGINT] == signal.SIG_DFL
-        return ending.value.code
-
-    return run
-
-
-def test_each_outcome_has_its_status_and_its_stream(status_of, capfd, tmp_path):
+def test_each_outcome_has_its_status_and_its_stream(capfd, tmp_path):
     (false := tmp_path / "false.json").write_text(json.dumps(load("spectrum") | {"beta": "2"}))
     for arguments, status, out, err in [
         ([TRUE], 0, "Verified.", ""),
@@ -40,17 +24,17 @@ def test_each_outcome_has_its_status_and_its_stream(status_of, capfd, tmp_path):
         (["--help"], 0, "usage: py", ""),
         ([], 2, "", "usage: py"),
     ]:
-        assert status_of(*arguments) == status
+        assert main(arguments) == status
         assert [text[:9] for text in capfd.readouterr()] == [out, err]
 
 
 @on_linux
-def test_a_verdict_that_cannot_be_written_is_an_error(status_of, capfd):
+def test_a_verdict_that_cannot_be_written_is_an_error(capfd):
     saved = os.dup(1)
     with open("/dev/full", "w") as full:
         os.dup2(full.fileno(), 1)
     try:
-        status = status_of(TRUE)
+        status = main([TRUE])
     finally:
         os.dup2(saved, 1)
         os.close(saved)

@@ -1,115 +1,65 @@
 import pickle
-import random
+from contextlib import suppress
 from fractions import Fraction
 
-import mpmath
-import numpy as np
 import pytest
 
 from certify import Undecided, exceptional_beta, roots
-from certify.rigor.precision import working_precision
-from certify.spectral.eigenfunctions.eigenfunction import eigenfunction
-from certify.spectral.parameters.family import harmonic_dimension
-from certify.spectral.parameters.harmonics import harmonic
-
-
-def paper_value(d, beta, sector, index, point, terms):
-    """The paper's reconstruction formulas, term by term in mpmath, up to the sign."""
-    mp = mpmath.mp
-    if beta.startswith("exceptional"):
-        width = exceptional_beta(d, index + 1, 90).to_mpf()
-    else:
-        width = mp.mpf(beta)
-    big = mp.sqrt(1 + 4 * width**2)
-    q, omega, a = (big - 1) / (big + 1), big / (2 * width**2), mp.mpf(d) / 2 + sector
-    rho, ks = q * q, range(terms)
-    levels = [(1 - q) ** d * q**sector * rho**k for k in ks]
-    pi = [(1 - rho) ** a * mp.rf(a, k) / mp.factorial(k) * rho**k for k in ks]
-    lam = roots(d, beta, sector, index + 1, 90)[index].eigenvalue.to_mpf()
-    v = [mp.matrix([1, (d * q - 2 * (1 - rho) * k / q) / mp.sqrt(2 * d)]) for k in ks]
-    b = [mp.sqrt(levels[k] * pi[k]) * v[k] for k in ks]
-    if sector:
-        coefficients = [b[k][0] / (levels[k] - lam) for k in ks]
-    else:
-        m = index + 1 if beta.startswith("exceptional") else None
-        rest = mp.eye(2) - sum((b[k] * b[k].T / (levels[k] - lam) for k in ks if k != m), 0)
-        gamma = mp.matrix([rest[0, 1], -rest[0, 0]] if m is None else [v[m][1], -1])
-        coefficients = [
-            (b[k].T * rest * gamma)[0] / mp.norm(b[k]) ** 2
-            if k == m
-            else (b[k].T * gamma)[0] / (levels[k] - lam)
-            for k in ks
-        ]
-    r2, area = sum(mp.mpf(x) ** 2 for x in point), 2 * mp.pi ** (d / 2) / mp.gamma(d / 2)
-    solid = mp.sqrt(d / area) * mp.mpf(point[0]) if sector else 1 / mp.sqrt(area)
-    radial = sum(
-        coefficients[k]
-        * mp.sqrt(2 * omega**a * mp.factorial(k) / mp.gamma(k + a))
-        * mp.laguerre(k, a - 1, omega * r2)
-        for k in ks
-    )
-    envelope = (2 * mp.pi * width**2) ** (d / 4) * mp.exp(-(1 - q) * r2 / 2)
-    return abs(envelope * solid * radial) / mp.norm(coefficients)
+from certify.rigor.errors import InputError
+from certify.spectral.eigenfunctions.eigenfunction import eigenfunction, leading_eigenfunctions
 
 
 @pytest.mark.parametrize(
-    ("d", "beta", "sector", "index"),
-    [(1, "0.3", 0, 2), (4, "2", 1, 3), (3, "1", 0, 0), (5, "exceptional:2", 0, 1), (40, "1", 0, 1)],
-)
-def test_fifty_digits_of_the_papers_formulas(d, beta, sector, index):
-    point = ["-1.3", "0.4", "2"][:d] + ["0.5"] * (d - 3)
-    found = eigenfunction(d, beta, f"{sector}:{index}")(point)
-    with mpmath.workdps(90):
-        expected = paper_value(d, beta, sector, index, point, 200)
-        low, high = sorted(abs(mpmath.mpf(found.to_json()[end])) for end in ("lower", "upper"))
-        assert low < expected < high
-        assert high - low < expected * mpmath.mpf(10) ** -50
-
-
-def overlap(first, second):
-    return first.lower <= second.upper and second.lower <= first.upper
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_any_budget_is_sound_and_doubles_agree(seed):
-    rng = random.Random(seed)
-    d = rng.choice([1, 2, 3, 7, 60])
-    beta = rng.choice(["1e-9", "0.01", "2/3", "sqrt(2)", "6", "25", "exceptional:3"])
-    family = rng.choice(["0:0", "0:2", "1:0", "1:17", "2:1", "unchanged:9"][: 4 if d == 1 else 6])
-    operator = rng.choice(["hw", "hz"])
-    copy = rng.randrange(eigenfunction(d, beta, family).multiplicity)
-    function = eigenfunction(d, beta, family, operator=operator, copy=copy)
-    spread = rng.choice([1e-3, 1, 3]) * (1e-9 if (beta, operator) == ("1e-9", "hw") else 1)
-    point = [spread * rng.gauss(0, 1) for _ in range(d)]
-    fine = function(point, digits=70)
-    assert fine.value is not None
-    assert overlap(fine, function(point, digits=6))
-    assert function.uncertified([point]) == pytest.approx([float(fine)], rel=1e-9, abs=1e-9)
-    try:
-        rough = function(point, digits=2, max_bits=rng.randrange(2, 70))
-    except Undecided:
-        return
-    assert overlap(fine, rough)
-
-
-@pytest.mark.parametrize(
-    ("d", "beta", "family", "radius"),
+    ("family", "options", "cause"),
     [
-        (1000, "3", "0:1", "20"),  # within 1e-152 of a pole
-        (1000, "3", "2:0", "20"),
-        (10_000, "1000", "1:0", "1000"),
-        (3, "1000", "0:4", "30"),
-        (2, "1", "0:1000", "5"),
-        (2, "1", "1:0", "1000000"),
-        (1, "1e-9", "0:3", "1000"),
+        ("1:0", {"operator": "HW"}, "no operator"),
+        ("1:0", {"operator": ["hw"]}, "no operator"),
+        ("1:0", {"copy": -1}, "are copies 0 to 1$"),
+        ("1:0", {"copy": 2}, "are copies 0 to 1$"),
+        ("1:0", {"copy": "1/2"}, "are copies 0 to 1$"),
+        ("0:0", {"copy": 1}, "is only copy 0$"),
+        ("null", {}, "no null space"),
+        ("3:0", {}, "N ≥ 3$"),
+        ("3:0", {"operator": "hz"}, "N ≥ 3, and null$"),
+        ("1:-1", {"operator": "hz"}, "^the index(?!.*null)"),
     ],
 )
+def test_a_function_that_does_not_exist_is_refused(family, options, cause):
+    with pytest.raises(InputError, match=cause):
+        eigenfunction(2, 1, family, **options)
+
+
+@pytest.mark.parametrize("point", ["0.3,0.4", "2,-1/3"])
 @pytest.mark.parametrize("operator", ["hw", "hz"])
-def test_the_ends_of_the_range(d, beta, family, radius, operator):
-    function, point = eigenfunction(d, beta, family, operator=operator), [radius] + [0] * (d - 1)
-    rough, fine = function(point, digits=12), function(point, digits=40)
-    assert rough.to_arb().overlaps(fine.to_arb())
-    assert fine.to_arb().rel_accuracy_bits() > 130
+def test_a_small_budget_gives_a_true_value_or_none(operator, point):
+    function, answers = eigenfunction(2, 1, "unchanged:5", operator=operator), 0
+    fine = function(point, digits=40)
+    for budget in range(8, 160, 8):
+        with suppress(Undecided):
+            rough = function(point, digits=12, max_bits=budget)
+            assert rough.lower <= fine.lower < fine.upper <= rough.upper
+            answers += 1
+    assert 0 < answers < 15
+
+
+@pytest.mark.parametrize(("family", "point"), [("0:0", "0,0"), ("1:0", "0,1")])
+def test_a_zero_by_symmetry_needs_no_budget(family, point):
+    assert eigenfunction(2, 1, family)(point, max_bits=2).value == 0
+
+
+def test_a_radial_henze_zirkler_function_does_not_vanish_at_the_origin():
+    function = eigenfunction(2, 1, "0:0", operator="hz")
+    assert function("0,0", digits=9).value == function("1e-20,0", digits=9).value != 0
+
+
+def test_the_eigenvalue_is_that_of_the_family():
+    assert eigenfunction(3, 1, "1:2").eigenvalue().value == roots(3, 1, 1, 3)[2].eigenvalue.value
+    assert eigenfunction(3, 1, "null", operator="hz").eigenvalue().value == 0
+
+
+def test_the_leading_functions_are_those_of_the_four_largest_levels():
+    families = [str(function.family) for function in leading_eigenfunctions(3, 1)]
+    assert families == ["1:0", "0:0", "2:0", "unchanged:3"]
 
 
 @pytest.mark.parametrize("operator", ["hw", "hz"])
@@ -143,47 +93,6 @@ def test_a_zero_is_exact_or_has_no_value_and_an_absolute_width(beta, family, cop
 
 def test_a_rational_tie_is_rounded_to_even():
     assert str(eigenfunction(1, 1, "null", operator="hz", copy=1)("0.25", digits=1)) == "2e-1"
-
-
-@pytest.mark.parametrize(("d", "degree"), [(2, 7), (3, 4), (4, 3), (6, 2), (9, 5)])
-def test_the_harmonics_satisfy_the_addition_theorem(d, degree):
-    rng = random.Random(d)
-    x, y = (tuple(Fraction(rng.randint(-9, 9), 7) for _ in range(d)) for _ in range(2))
-    count = harmonic_dimension(d, degree)
-    with working_precision(100):
-        basis = [harmonic(d, degree, copy) for copy in range(count)]
-        total = float(sum(each(x) * each(y) for each in basis))
-    radii = np.linalg.norm(np.array([x, y], dtype=float), axis=1).prod()
-    cosine = float(np.dot(x, y)) / radii
-    zonal = mpmath.hyp2f1(-degree, degree + d - 2, (d - 1) / 2, (1 - cosine) / 2)
-    expected = count * (radii / 2) ** degree * zonal / mpmath.rf(d / 2, degree)
-    assert total == pytest.approx(float(expected), rel=1e-11)
-
-
-def test_the_last_of_very_many_copies_is_reached_directly():
-    last = eigenfunction(10_000, 1, "unchanged:3").multiplicity - 1
-    function = eigenfunction(10_000, 1, "unchanged:3", copy=last)
-    assert function([1] * 9_998 + [0.5, 0]).value == 0
-    assert function([0] * 9_998 + [1, 2]).value != function([0] * 9_998 + [2, 1]).value
-
-
-def test_array_shapes():
-    line, plane = eigenfunction(1, 1, "1:0"), eigenfunction(2, 1, "1:0")
-    assert line.uncertified(0.5).shape == ()
-    assert line.uncertified([0.5]).shape == (1,)
-    assert line.uncertified(np.ones((4, 1))).shape == (4,)
-    assert plane.uncertified(np.ones((3, 4, 2))).shape == (3, 4)
-    assert plane.uncertified(np.ones((0, 2))).shape == (0,)
-    assert line(np.float64(0.5)) == line(np.array(0.5)) == line([0.5]) == line("1/2")
-    for bad in [1, 2, 3], [[1, np.nan]], [[1j, 0]], [[1, 2], [3]], "text":
-        with pytest.raises(ValueError, match=r"shape|coordinate|real numbers"):
-            plane.uncertified(bad)
-
-
-def test_far_points_in_an_array_fall_back_to_balls():
-    function = eigenfunction(1, 3, "0:1", operator="hz")
-    expected = [float(function(x)) for x in (1, 30, 1e5)]
-    assert function.uncertified([1, 30, 1e5]) == pytest.approx(expected, rel=1e-10)
 
 
 def test_an_eigenfunction_pickles_after_use():

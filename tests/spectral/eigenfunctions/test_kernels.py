@@ -1,13 +1,63 @@
+from contextlib import suppress
+from fractions import Fraction
+
 import mpmath
 import numpy as np
 import pytest
+from flint import arb
 
+from certify.rigor.errors import Undecided
+from certify.rigor.precision import working_precision
+from certify.spectral.eigenfunctions import kernels
 from certify.spectral.eigenfunctions.kernels import (
     feature,
     henze_wagner_kernel,
     henze_zirkler_kernel,
 )
+from certify.spectral.parameters.model import Model
+from tests.balls import encloses
 from tests.spectral.eigenfunctions.quadrature import gaussian_rule, zeta
+
+
+@pytest.mark.parametrize("kernel", [feature, henze_wagner_kernel, henze_zirkler_kernel])
+def test_a_small_budget_gives_a_true_value_or_none(kernel):
+    fine, answers = kernel("1/3,2", "0.7,-1", digits=40), 0
+    for budget in range(8, 160, 8):
+        with suppress(Undecided):
+            rough = kernel("1/3,2", "0.7,-1", digits=12, max_bits=budget)
+            assert rough.lower <= fine.lower < fine.upper <= rough.upper
+            answers += 1
+    assert 0 < answers < 15
+
+
+@pytest.mark.parametrize("term", [kernels._cross_term, kernels._last_term])
+def test_a_term_of_h_holds_its_value_at_both_ends_of_a_wide_beta(term):
+    with working_precision(60):
+        found = term(3, arb(1, 0.125), arb(2), arb(3), arb(1))
+        for square in Fraction(7, 8), Fraction(9, 8):
+            exact = term(3, square, Fraction(2), Fraction(3), Fraction(1))
+            assert encloses(found, arb(exact.numerator) / exact.denominator, 1)
+
+
+@pytest.mark.parametrize(
+    ("d", "beta", "is_exact"),
+    [
+        (2, "1/sqrt(3)", True),
+        (1, "sqrt(24)", True),  # 1 + β² and 1 + 2β² are both squares
+        (1, "sqrt(3)", False),  # only the first is
+        (1, "2", False),  # only the second is
+        (2, "exceptional:1", False),
+    ],
+)
+def test_h_at_the_origin_is_exact_where_it_is_rational(d, beta, is_exact):
+    assert (kernels._rational_at_origin(Model.checked(d, beta)) is not None) == is_exact
+    at, beside = (henze_zirkler_kernel([x] * d, [0] * d, beta, digits=9) for x in (0, "1e-30"))
+    assert at.value == beside.value
+
+
+def test_a_huge_rational_is_left_to_the_balls(monkeypatch):
+    monkeypatch.setattr(kernels, "_MOST_RATIONAL_BITS", 20)
+    assert kernels._rational_at_origin(Model.checked(2, "1/1000")) is None
 
 
 @pytest.mark.parametrize("d", [1, 2, 3])
