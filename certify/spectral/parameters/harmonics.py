@@ -72,8 +72,6 @@ def harmonic(dimension: int, degree: int, copy: int) -> Harmonic:
     for axis in range(dimension):
         remaining = dimension - axis
         inner = outer if remaining > 1 else 0
-        if remaining == 2:  # the last coordinate alone has only the degrees 0 and 1
-            inner = min(inner, 1)
         while copy < harmonic_dimension(remaining, inner - 1):
             inner -= 1
         copy -= harmonic_dimension(remaining, inner - 1)

@@ -59,7 +59,8 @@ def test_a_square_root_holds_the_root_and_is_tight():
     for n in range(1, 5000):
         lower, upper = exact_ends(number(n).sqrt())
         assert n * Fraction(9, 10) < lower**2 <= n <= upper**2 < n * Fraction(11, 10)
-    for low, high in (2, "9"), ("1.019", "1.019"), ("1.0101", "1.0101"), ("98.9", "98.9"):
+    # √4.02001 is just below a tie of the rounding, where the lower end has the least room.
+    for low, high in (2, "9"), ("4.02001", "4.02001"):
         lower, upper = exact_ends(number(Decimal(low), Decimal(high)).sqrt())
         assert lower**2 <= Fraction(low) <= Fraction(high) <= upper**2
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from certify.rigor.errors import InputError
 from certify.spectral.eigenfunctions import array_estimates
 from certify.spectral.eigenfunctions.eigenfunction import Eigenfunction, eigenfunction
 
@@ -36,7 +37,7 @@ def test_array_shapes():
     assert plane.uncertified(np.ones((0, 2))).shape == (0,)
     assert line(np.float64(0.5)) == line(np.array(0.5)) == line([0.5]) == line("1/2")
     for bad in [1, 2, 3], [[1, np.nan]], [[2e6, 0]], np.array([[1j, 0]]), [[1, 2], [3]], "text":
-        with pytest.raises(ValueError, match=r"shape|coordinate|real numbers"):
+        with pytest.raises(InputError, match=r"shape|coordinate|real numbers"):
             plane.uncertified(bad)
 
 

@@ -30,16 +30,18 @@ def test_a_function_that_does_not_exist_is_refused(family, options, cause):
 
 
 @pytest.mark.parametrize("point", ["0.3,0.4", "2,-1/3"])
-@pytest.mark.parametrize("operator", ["hw", "hz"])
-def test_a_small_budget_gives_a_true_value_or_none(operator, point):
-    function, answers = eigenfunction(2, 1, "unchanged:5", operator=operator), 0
+@pytest.mark.parametrize(
+    ("family", "operator"), [("unchanged:5", "hw"), ("unchanged:5", "hz"), ("null", "hz")]
+)
+def test_a_small_budget_gives_a_true_value_or_none(family, operator, point):
+    function, answers = eigenfunction(2, 1, family, operator=operator, copy=3), 0
     fine = function(point, digits=40)
     for budget in range(8, 160, 8):
         with suppress(Undecided):
             rough = function(point, digits=12, max_bits=budget)
             assert rough.lower <= fine.lower < fine.upper <= rough.upper
             answers += 1
-    assert 0 < answers < 15
+    assert 0 < answers < 16
 
 
 @pytest.mark.parametrize(("family", "point"), [("0:0", "0,0"), ("1:0", "0,1")])

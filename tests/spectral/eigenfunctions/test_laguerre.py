@@ -7,8 +7,14 @@ from flint import arb, arb_poly
 
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
-from certify.spectral.eigenfunctions.laguerre import Resolvent, laguerre_values, tail_bound
+from certify.spectral.eigenfunctions.laguerre import (
+    Resolvent,
+    generating_sum,
+    laguerre_values,
+    tail_bound,
+)
 from certify.spectral.eigenfunctions.series_estimates import Plan
+from tests.balls import encloses
 from tests.spectral.eigenfunctions.plans import Hasty
 
 ONE = arb_poly([1])
@@ -39,6 +45,22 @@ def plain_sum(resolvent, polynomial, u, sigma, power, terms=150):
 def test_the_recurrence_gives_the_laguerre_polynomials():
     for k, value in enumerate(islice(laguerre_values(2.5, arb(7)), 40)):
         assert abs(value - arb(7).laguerre_l(k, 1.5)) < 1e-45
+
+
+@pytest.mark.parametrize("u", [arb(6.9375), arb(7.0625)], ids=str)
+def test_a_wide_argument_gives_the_values_at_both_its_ends(u):
+    wide, z, polynomial = arb(7, 0.0625), arb(0.125), arb_poly([2, -1, 3])
+    assert encloses(next(islice(laguerre_values(2.5, wide), 3, None)), u.laguerre_l(3, 1.5), 3)
+    plain = sum(polynomial(k) * z**k * u.laguerre_l(k, 1.5) for k in range(60))
+    assert encloses(generating_sum(2.5, wide, z, polynomial), plain, 0.5)
+
+
+@pytest.mark.parametrize(("spread", "is_finite"), [(0.21875, True), (0.7499, False)])
+def test_the_tail_bound_of_a_wide_ratio_holds_at_its_upper_end(spread, is_finite):
+    theta, z, start = arb(0.25, spread), arb(0.5), 60
+    bound = tail_bound(1, arb(0), theta, ONE, start, z)
+    assert bound.is_finite() == is_finite
+    assert theta.upper() ** start / (1 - theta.upper()) < bound.upper()
 
 
 @pytest.mark.parametrize(("a", "u", "theta"), [(0.5, 0, 0.3), (0.5, 9, 0.5), (30, 200, 0.1)])
@@ -106,10 +128,23 @@ def test_the_accelerated_sum_holds_the_plain_one_and_is_narrow(monkeypatch, orde
     assert plain_sum(resolvent, *arguments, arb(sigma), power) in found
 
 
+def test_the_tail_bound_of_a_wide_polynomial_holds_for_its_largest_member():
+    theta = arb(2) ** -5
+    bound = tail_bound(1, arb(0), theta, arb_poly([arb(1, 99)]), 1, arb(0.5))
+    assert 100 * theta / (1 - theta) < bound.upper() < 20
+
+
 def test_a_sum_across_a_pole_is_given_up_at_once():
     resolvent = Resolvent(1, arb(0.25), arb(0.25, 1e-9), 0, Hasty(1, 0, cut=5))
     with pytest.raises(Imprecise, match="not told from the poles"):
         resolvent.sum(ONE, arb(0), arb(1))
+
+
+def test_a_sum_is_not_cut_before_a_term_that_may_be_on_its_pole():
+    plan = Hasty(1, 0, cut=1)
+    plan.is_negligible = lambda rest, total: True
+    with pytest.raises(Imprecise, match="not told from the poles"):
+        Resolvent(1, arb(0.25), arb(0.26, 0.02), 0, plan).sum(ONE, arb(0), arb(1))
 
 
 def test_a_plan_that_ends_while_the_terms_grow_proves_nothing():
