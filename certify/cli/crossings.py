@@ -7,31 +7,19 @@ import click
 from certify.api.crossings import crossings
 from certify.cli import options
 from certify.cli.plot import plot_option
+from certify.cli.search import between_option, max_steps_option
 from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
-from certify.spectral.coincidences.crossings import DEFAULT_STEPS
 
 
 @click.command("crossings")
 @options.dimension
 @click.argument("first", metavar="FAMILY")
 @click.argument("second", metavar="FAMILY")
-@click.option(
-    "--between",
-    nargs=2,
-    required=True,
-    metavar="LOW HIGH",
-    help="The range of β, ends included, exact as typed: 0.25, 2/3, sqrt(2) or exceptional:M.",
-)
+@between_option(required=True)
 @options.digits()
 @options.max_bits
-@click.option(
-    "--max-steps",
-    default=str(DEFAULT_STEPS),
-    show_default=True,
-    metavar="N",
-    help="The number of bisections at which to give up and answer 'undecided'.",
-)
+@max_steps_option
 @options.output
 @plot_option
 def command(

@@ -1,10 +1,12 @@
 """The document of `certify crossings`."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from certify.output.documents.document import Cell, Document
 from certify.rigor.enclosure import decimal_text
 from certify.rigor.exact import integer_text
+from certify.spectral.coincidences.cells import Intervals
 from certify.spectral.coincidences.crossings import Crossings
 from certify.spectral.parameters.family import Family
 
@@ -22,19 +24,24 @@ def crossings_document(
     """`exceptional` is M if the two families meet at exceptional:M."""
     d, (one, other), (low, high), digits = question
     inputs = {"dimension": d, "families": [one, other], "between": [low, high]}
-    columns = ["beta", "eigenvalue"]
     rows: list[list[Cell]] = [[each.beta, each.eigenvalue] for each in found.crossings]
-    if found.undecided:  # As rows, so that no format can pass for a complete list.
-        columns += ["undecided_from", "undecided_to"]
-        rows = [[*row, None, None] for row in rows]
-        rows += [[None, None, *map(decimal_text, part)] for part in found.undecided]
     return Document(
         {**inputs, "digits": digits, **found.to_json()},
         f"Crossings of {one} and {other} at d = {d}, for {low} ≤ β ≤ {high}",
-        columns,
-        rows,
+        *with_undecided_rows(["beta", "eigenvalue"], rows, found.undecided),
         _notes(found, multiplicities, exceptional),
     )
+
+
+def with_undecided_rows(
+    columns: Sequence[str], rows: list[list[Cell]], undecided: Intervals
+) -> tuple[Sequence[str], list[list[Cell]]]:
+    """The undecided parts are rows, so that no format can pass for a complete list."""
+    if not undecided:
+        return columns, rows
+    rows = [[*row, None, None] for row in rows]
+    rows += [[*(None for _ in columns), *map(decimal_text, part)] for part in undecided]
+    return [*columns, "undecided_from", "undecided_to"], rows
 
 
 def _notes(found: Crossings, multiplicities: tuple[int, int], exceptional: int | None) -> list[str]:

@@ -4,36 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import partial
 
 from flint import arb
 
-from certify.rigor.balls import sign
 from certify.rigor.enclosure import Enclosure, decimal_text, enclose
 from certify.rigor.errors import Imprecise, InputError, Undecided
-from certify.rigor.exact import Number, checked_digits, quoted, whole_number
+from certify.rigor.exact import Number, checked_digits, whole_number
 from certify.rigor.precision import checked_budget, refine, working_precision
+from certify.spectral.coincidences.cells import (
+    Cell,
+    Doubt,
+    Intervals,
+    checked_range,
+    model_at,
+    undecided_parts,
+)
 from certify.spectral.coincidences.estimates import (
-    SEARCH_BITS,
     first_bits_estimate,
     sign_bits_estimate,
 )
-from certify.spectral.coincidences.isolation import (
-    Cell,
-    isolate,
-    meet_at_most_once,
-    model_at,
-    narrowed,
-)
+from certify.spectral.coincidences.isolation import isolate, meet_at_most_once, narrowed
 from certify.spectral.coincidences.motion import exponent_between, never_meet
 from certify.spectral.parameters.family import UNCHANGED, Family, checked_family
-from certify.spectral.parameters.model import Model, checked_dimension, rational_root
+from certify.spectral.parameters.model import Model, checked_dimension
 
 DEFAULT_STEPS = 1_000
 """Bisections. A crossing takes a few dozen, so this ends only a search that cannot succeed."""
 _MAX_STEPS = 1_000_000
-_UNDECIDED_DIGITS = 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +54,7 @@ class Crossings:
     """
 
     crossings: tuple[Crossing, ...]
-    undecided: tuple[tuple[Decimal, Decimal], ...]
+    undecided: Intervals
     reason: str | None
 
     def to_json(self) -> dict[str, object]:
@@ -88,27 +86,23 @@ def crossings(
     if one == other:
         raise InputError(f"the two families must differ, but both are {one}")
     places, budget = checked_digits(digits), checked_budget(max_bits)
-    steps = whole_number(max_steps, "max-steps", 0, _MAX_STEPS)
-    whole = _checked_range(d, between)
+    steps, whole = checked_steps(max_steps), checked_range(d, between)
 
     found: list[Crossing] = []
-    undecided: list[Cell] = []
-    reasons: list[str] = []
-    for part in [] if never_meet(one, other) else isolate(one, other, whole, steps, budget):
+    doubts: list[Doubt] = []
+    for part in [] if never_meet(one, other, d) else isolate(one, other, whole, steps, budget):
         try:
             if part.doubt is not None:
                 raise Undecided(part.doubt)
-            attempt = partial(_enclosed, one, other, part.cell, places)
+            attempt = partial(enclosed, one, other, part.cell, places)
             found.append(refine(attempt, first_bits_estimate(places), budget))
         except Undecided as failure:
-            reasons.append(str(failure))
-            touches = bool(undecided) and undecided[-1].high == part.cell.low
-            undecided.append(Cell(undecided.pop().low, part.cell.high) if touches else part.cell)
-    return Crossings(
-        tuple(found),
-        tuple((_decimal_end(low, "lower"), _decimal_end(high, "upper")) for low, high in undecided),
-        "; ".join(dict.fromkeys(reasons)) or None,
-    )
+            doubts.append(Doubt(part.cell, str(failure)))
+    return Crossings(tuple(found), *undecided_parts(doubts))
+
+
+def checked_steps(max_steps: Number) -> int:
+    return whole_number(max_steps, "max-steps", 0, _MAX_STEPS)
 
 
 def exceptional_index(first: Family, second: Family) -> int | None:
@@ -119,15 +113,17 @@ def exceptional_index(first: Family, second: Family) -> int | None:
     return None
 
 
-def _enclosed(first: Family, second: Family, cell: Cell, digits: int, bits: int) -> Crossing:
-    """The one crossing in `cell`."""
+def enclosed(
+    first: Family, second: Family, cell: Cell, digits: int, bits: int, end_digits: int = 0
+) -> Crossing:
+    """The one crossing in `cell`. The ends of its β have at least `end_digits` digits."""
     dimension = cell.low.dimension
     if (m := exceptional_index(first, second)) is not None:
         low = high = Model.checked(dimension, f"exceptional:{m}")
     else:
         low, high = narrowed(first, second, cell)
     beta_ball, eigenvalue = over_cell(first, Cell(low, high))
-    beta = enclose(beta_ball, digits)
+    beta = enclose(beta_ball, digits, end_digits)
     # The decimal ends may go past the cell, so uniqueness is proved for them again.
     printed = Cell(model_at(dimension, beta.lower), model_at(dimension, beta.upper))
     with working_precision(sign_bits_estimate(bits)):
@@ -142,36 +138,3 @@ def over_cell(family: Family, cell: Cell) -> tuple[arb, arb]:
     q = low.q().union(high.q())
     eigenvalue = (1 - q) ** low.dimension * q ** exponent_between(low, high, family)
     return low.beta_ball().union(high.beta_ball()), eigenvalue
-
-
-def _checked_range(dimension: int, between: Sequence[Number]) -> Cell:
-    try:
-        start, stop = () if isinstance(between, str | bytes) else between
-    except (TypeError, ValueError):
-        raise InputError("between must be two values of beta, such as (0.5, 3)") from None
-    low, high = Model.checked(dimension, start), Model.checked(dimension, stop)
-    if not _is_below(low, high):
-        raise InputError(
-            f"the range of beta is empty: {quoted(low.beta.text)} is not below "
-            f"{quoted(high.beta.text)}"
-        )
-    return Cell(low, high)
-
-
-def _is_below(low: Model, high: Model) -> bool:
-    if low.beta.square is not None and high.beta.square is not None:
-        return low.beta.square < high.beta.square
-
-    def order(bits: int) -> int:
-        return sign(high.beta_squared() - low.beta_squared(), "the length of the range")
-
-    return low != high and refine(order, SEARCH_BITS) > 0
-
-
-def _decimal_end(model: Model, side: str) -> Decimal:
-    """A decimal at or beyond β, on its "lower" or "upper" side."""
-    exact = None if model.beta.square is None else rational_root(model.beta.square)
-    enclosure = refine(
-        lambda _: enclose(exact or model.beta_ball(), _UNDECIDED_DIGITS), SEARCH_BITS
-    )
-    return Decimal(str(enclosure.to_json()[side]))

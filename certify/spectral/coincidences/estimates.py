@@ -1,13 +1,15 @@
 """Where to cut a range of β, where a crossing might be, and how much precision to spend on it."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 
 from flint import arb, ctx
 
-from certify.rigor.balls import fraction
+from certify.rigor.balls import ball, fraction
 from certify.rigor.estimates import log2_estimate
-from certify.rigor.precision import bits_for
+from certify.rigor.precision import bits_for, working_precision
+from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
 
 SEARCH_BITS = 64
@@ -27,6 +29,9 @@ _WIDEST_EXPONENT = 0.125
 """Rates are costly, and useless on a cell over which a root moves far towards another pole."""
 _FIRST_JUMP = 2
 """Abbott's refinement starts by trying for a quarter of the cell."""
+_CLEARANCE_DIGITS = 4
+"""An end lies up to two units of its last digit outside the ball, and a unit is up to ten times
+the relative size that the number of digits suggests."""
 
 
 def first_bits_estimate(digits: int) -> int:
@@ -54,6 +59,29 @@ def rate_cut_estimate(a: float, pole: int, rho: arb) -> int:
 
 def middle_estimate(low: arb, high: arb) -> Fraction:
     return _rational((low * high).sqrt())
+
+
+def witness_estimate(low: arb, high: arb, dimension: int) -> Fraction:
+    """A short decimal well inside a range. It is near 1/√d if there is room: there the roots
+    neither hug their poles nor need long sums."""
+    margin = (high - low) / 4
+    least, most = (2 * low).min(low + margin), (high / 2).max(high - margin)
+    target = arb(dimension).rsqrt().max(least).min(most)
+    room = (target - low).min(high - target) / 2
+    if not room > 0:
+        return _rational(target)
+    unit = Fraction(10) ** math.floor(log2_estimate(room) * math.log10(2))
+    return round(_rational(target) / unit) * unit
+
+
+def end_digits_estimate(cell: Iterable[Model], *witnesses: Fraction | None) -> int:
+    """The length of decimal ends around a cell that keep clear of the points on either side."""
+    bits = 0.0
+    for end, witness in zip(cell, witnesses, strict=True):
+        if witness is not None:
+            with working_precision(witness.denominator.bit_length() + SEARCH_BITS):
+                bits = max(bits, -log2_estimate(end.beta_ball() / ball(witness) - 1))
+    return math.ceil(bits * math.log10(2)) + _CLEARANCE_DIGITS
 
 
 class Narrowing:

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from flint import arb, ctx
 
 from certify.rigor.balls import sign
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.precision import refine, working_precision
+from certify.spectral.coincidences.cells import Cell, is_inside, model_at, model_inside
 from certify.spectral.coincidences.estimates import (
     FIRST_CUTS,
     GUARD_BITS,
@@ -28,16 +29,8 @@ from certify.spectral.coincidences.motion import (
     exponent_limits,
     rate_between,
 )
-from certify.spectral.parameters.beta import Beta
 from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
-
-
-class Cell(NamedTuple):
-    """The closed range between two exact values of β."""
-
-    low: Model
-    high: Model
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,7 +112,7 @@ def probed(first: Family, second: Family, cell: Cell, probes: list[Fraction]) ->
     low_sign, ends = sign(change, "the change across a crossing"), list(cell)
     for probe in probes:
         model = model_at(cell.low.dimension, probe)
-        if _is_inside(model, Cell(*ends)):
+        if is_inside(model, Cell(*ends)):
             ends[0 if _gap_sign(_gap(first, second, model)) == low_sign else 1] = model
     if Cell(*ends) == cell:
         raise Imprecise("a crossing is not located")
@@ -135,23 +128,12 @@ def _gap_sign(gap: arb) -> int:
     return 0 if gap.is_zero() else sign(gap, "the difference of the two eigenvalues")
 
 
-def _is_inside(model: Model, cell: Cell) -> bool:
-    return bool(cell.low.beta_squared() < model.beta_squared() < cell.high.beta_squared())
-
-
 def _first_cells(whole: Cell) -> list[Cell]:
     cuts = [model_at(whole.low.dimension, beta) for beta in sorted(FIRST_CUTS)]
     with working_precision(SEARCH_BITS):
-        inside = [cut for cut in cuts if _is_inside(cut, whole)]
+        inside = [cut for cut in cuts if is_inside(cut, whole)]
     return [Cell(*ends) for ends in pairwise([whole.low, *inside, whole.high])]
 
 
 def _middle(cell: Cell, bits: int) -> Model:
-    middle = model_at(cell.low.dimension, middle_estimate(*map(Model.beta_ball, cell)))
-    if not _is_inside(middle, cell):
-        raise Imprecise("a range of β is too narrow to bisect")
-    return middle
-
-
-def model_at(dimension: int, beta: Fraction) -> Model:
-    return Model(dimension, Beta(f"about {float(beta)}", square=beta * beta))
+    return model_inside(cell, middle_estimate(*map(Model.beta_ball, cell)))

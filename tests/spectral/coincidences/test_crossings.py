@@ -103,7 +103,7 @@ def test_a_result_pickles_and_the_precision_is_left_alone():
 
 
 def test_a_tiny_budget_is_not_spent_on_bisections():
-    found = crossings(1, "0:2", "1:2", ("1e-9", 1000), digits=1, max_bits=16)
+    found = crossings(2, "0:2", "1:2", ("1e-9", 1000), digits=1, max_bits=16)
     assert found.undecided
     assert "16 bits" in found.reason
 

@@ -130,7 +130,7 @@ def test_a_pole_that_is_not_next_to_the_root_gives_no_rate(monkeypatch, nearest)
      ((1, 1), (UNCHANGED, 3), True), ((1, 1), (UNCHANGED, 4), False), ((0, 0), (1, 0), False)],
 )  # fmt: skip
 def test_the_pairs_that_a_theorem_keeps_apart(first, second, is_apart):
-    assert never_meet(Family(*first), Family(*second)) is is_apart
+    assert never_meet(Family(*first), Family(*second), 3) is is_apart
 
 
 @pytest.fixture
