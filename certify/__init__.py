@@ -11,6 +11,7 @@ from certify.rigor.errors import Undecided
 from certify.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from certify.api.coincidences import coincidences
     from certify.api.crossings import crossings
     from certify.api.eigenfunctions import eigenfunction
     from certify.api.exceptional import exceptional_beta
@@ -26,6 +27,7 @@ __all__ = [
     "LimitLaw",
     "Undecided",
     "bhep_test",
+    "coincidences",
     "crossings",
     "cumulants",
     "eigenfunction",
@@ -42,6 +44,7 @@ __all__ = [
 _HOMES = {
     "LimitLaw": "limit_law",
     "bhep_test": "samples",
+    "coincidences": "coincidences",
     "crossings": "crossings",
     "cumulants": "law",
     "eigenfunction": "eigenfunctions",

@@ -20,6 +20,7 @@ _COMMANDS = {
     "roots": "The roots of one sector's secular equation.",
     "pole": "Whether c·ρ^m is a radial eigenvalue.",
     "exceptional": "The β at which c·ρ^m is a radial eigenvalue.",
+    "coincidences": "Every β at which two of the leading levels meet.",
     "crossings": "Every β at which two families meet.",
     "verify": "Check a certificate, independently of the engine.",
     "eigenfunction": "Values and plots of eigenfunctions.",
