@@ -2,13 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
-from certify.api.results import Result, map_with_progress
-from certify.output.documents.audit import audit_document, claims_document, working_text
+from certify.api.results import Result
+from certify.output.documents.audit import (
+    audit_document,
+    claims_document,
+    faults,
+    tallies,
+    working_text,
+)
 from certify.output.documents.document import Document
+from certify.output.documents.paper import Paper, paper_document
+from certify.reporting.auditing import run_audit
+from certify.reporting.prose import NO_SOURCE
+from certify.reporting.standing import results_summary, standings
 from certify.rigor.progress import Progress, silent
 from proofs_checks import claims
-from proofs_checks.claims import METHODS, Claim, all_claims, run, select, totals
+from proofs_checks.claims import METHODS, Claim, all_claims, select, totals
 
 
 @dataclass(frozen=True)
@@ -23,6 +34,8 @@ class Claims(Result):
 class Audit(Result):
     results: Sequence[claims.Result]
     shows_working: bool
+    paper: Paper | None = None
+    """The verdicts on a .tex file, if one was given."""
 
     def having(self, status: str) -> list[str]:
         """The ids of the claims with this status."""
@@ -30,12 +43,22 @@ class Audit(Result):
 
     def document(self, folded: bool = False) -> Document:
         records = [result.to_json() for result in self.results]
-        return audit_document(records, totals(self.results), METHODS, folded)
+        data: dict[str, object] = {"claims": records, "totals": totals(self.results)}
+        notes = [*faults(records), *tallies(records)]
+        if not self.shows_working:
+            data["results"] = results = standings(records)
+            notes.append(results_summary(results))
+        if self.paper:
+            return paper_document(self.paper, data | {"paper": self.paper}, notes, folded)
+        legend = [f"{method}: {meaning}" for method, meaning in METHODS.items()]
+        return audit_document(records, data, [*legend, "", *notes, NO_SOURCE], folded)
 
     def render(self, format: str) -> str:
+        text = self.document(folded=format == "table").render(format)
         if format == "table" and self.shows_working:
-            return working_text([result.to_json() for result in self.results], METHODS)
-        return self.document(folded=format == "table").render(format)
+            working = working_text([result.to_json() for result in self.results], METHODS)
+            return f"{working}\n{text}" if self.paper else working
+        return text
 
 
 def list_claims(names: Sequence[str] = ()) -> Claims:
@@ -43,6 +66,12 @@ def list_claims(names: Sequence[str] = ()) -> Claims:
     return Claims(select(names) if names else all_claims())
 
 
-def audit(names: Sequence[str] = (), *, progress: Progress = silent) -> Audit:
-    """Check the claims that `list_claims` gives. Those asked for by name show their working."""
-    return Audit(map_with_progress(run, list_claims(names).claims, progress), bool(names))
+def audit(
+    names: Sequence[str] = (), *, paper: str | Path | None = None, progress: Progress = silent
+) -> Audit:
+    """Check the claims that `list_claims` gives. Those asked for by name show their working.
+
+    `paper` is a .tex file, every statement of which then gets a verdict, whatever the names.
+    """
+    results, verdicts = run_audit(list_claims(names).claims, paper, progress)
+    return Audit(results, bool(names), verdicts)

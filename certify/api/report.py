@@ -14,8 +14,13 @@ if TYPE_CHECKING:
     from certify.reporting.contents import Report
 
 
-def report(folder: str | Path, *, progress: Progress = silent) -> Report:
-    """Write the audit, tables, figures and certificates. Only an earlier report is replaced."""
+def report(
+    folder: str | Path, *, paper: str | Path | None = None, progress: Progress = silent
+) -> Report:
+    """Write the audit, tables, figures and certificates. Only an earlier report is replaced.
+
+    `paper` is a .tex file, whose verdicts are added.
+    """
     if not folder:
         raise InputError("the name of the folder is empty")
     check_folder(Path(folder), layout.FILES)
@@ -23,6 +28,6 @@ def report(folder: str | Path, *, progress: Progress = silent) -> Report:
     from certify.reporting.formats import report_files
     from certify.reporting.gathering import gather_report
 
-    found = gather_report(progress)
+    found = gather_report(paper, progress)
     write_folder(Path(folder), report_files(found))
     return found

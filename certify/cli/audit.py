@@ -6,28 +6,31 @@ import click
 
 from certify.api.audit import audit, list_claims
 from certify.cli import options
-from certify.cli.main import REFUTED
-from certify.rigor.errors import Undecided
+from certify.cli.verdicts import conclude, paper_option
 
 
 @click.command("audit")
 @click.argument("names", nargs=-1, metavar="[ID]...")
 @click.option("--list", "list_only", is_flag=True, help="List the claims without checking them.")
+@paper_option
 @options.output
-def command(names: tuple[str, ...], list_only: bool, format: str, output: Path | None) -> None:
+def command(
+    names: tuple[str, ...], list_only: bool, paper: str | None, format: str, output: Path | None
+) -> None:
     """Check the paper, claim by claim.
 
     With no ID, audit everything. An ID is a claim's id, one of the paper's LaTeX labels, or a
-    number in the paper such as 43 or "Theorem 3.1", and shows the working too. Exit status: 1 if a
-    claim fails, else 3 if one is undecided.
+    number in the paper such as 43 or "Theorem 3.1", and shows the working too.
+
+    Exit status: 1 if a claim fails or a statement of the file is refuted, else 3 if a claim is
+    undecided or a statement is changed, missing or new.
     """
+    if list_only and paper is not None:
+        raise click.UsageError("--list checks nothing, so it cannot be given with --paper")
     if list_only:
         options.emit(list_claims(names), format, output)
         return
-    with options.progress_bar("claims") as progress:
-        result = audit(names, progress=progress)
+    with options.progress_bar("audit") as progress:
+        result = audit(names, paper=paper, progress=progress)
     options.emit(result, format, output)
-    if result.having("fails"):
-        raise click.exceptions.Exit(REFUTED)
-    if undecided := result.having("undecided"):
-        raise Undecided(", ".join(undecided))
+    conclude(bool(result.having("fails")), result.having("undecided"), result.paper)

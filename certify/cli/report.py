@@ -6,25 +6,24 @@ import click
 
 from certify.api.report import report
 from certify.cli import options
-from certify.cli.main import REFUTED
+from certify.cli.verdicts import conclude, paper_option
 from certify.reporting import layout
-from certify.rigor.errors import Undecided
 
 
 @click.command()
 @click.option("-o", "--output", required=True, metavar="DIR", help="Made if it does not exist.")
-def command(output: str) -> None:
+@paper_option
+def command(output: str, paper: str | None) -> None:
     """Write the audit, proved tables, figures and certificates to a folder.
 
     Open DIR/report.html. An earlier report in DIR is replaced, and nothing else is touched.
 
-    Exit status, after writing: 1 if a claim fails or a certificate is rejected, else 3 if a claim
-    is undecided.
+    Exit status, after writing: 1 if a claim fails, a statement of the file is refuted or a
+    certificate is rejected, else 3 if a claim is undecided or a statement is changed, missing or
+    new.
     """
     with options.progress_bar("report") as progress:
-        result = report(output, progress=progress)
+        result = report(output, paper=paper, progress=progress)
     click.echo(f"{result.headline}. Open {Path(output) / layout.PAGE}")
-    if result.status == "fails":
-        raise click.exceptions.Exit(REFUTED)
-    if undecided := result.audit.having(status="undecided"):
-        raise Undecided(", ".join(claim["id"] for claim in undecided))
+    undecided = [claim["id"] for claim in result.audit.having(status="undecided")]
+    conclude(result.status == "fails", undecided, result.audit.paper)

@@ -3,9 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from certify.output.documents.audit import Claim, Methods, Totals
+from certify.output.documents.audit import OUTCOMES, Claim, Methods, Totals, origins, outcome
 from certify.output.documents.document import Cell, Document
+from certify.output.documents.paper import Paper, Statement, refuted, unsettled
+from certify.reporting.standing import Standing, standings
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,8 @@ class Audit:
     totals: Totals
     numbers: Mapping[str, str]
     """The printed number of each of the paper's labels."""
+    paper: Paper | None = None
+    """The verdicts on a .tex file, if one was given."""
 
     @property
     def claims(self) -> list[Claim]:
@@ -28,44 +33,51 @@ class Audit:
         """Those of the equations, or those of the theorems, remarks and tables."""
         return [label for label in self.numbers if label.startswith("eq:") == equations]
 
+    def equations(self, claim: Claim) -> list[str]:
+        """The printed numbers of the equations that a claim covers."""
+        return [self.numbers[label] for label in claim["labels"] if label.startswith("eq:")]
+
     def covering(self, label: str) -> list[Claim]:
         return [claim for claim in self.claims if label in claim["labels"]]
 
+    @cached_property
+    def results(self) -> list[Standing]:
+        return standings(self.claims)
+
+    @property
+    def refuted(self) -> list[Statement]:
+        return refuted(self.paper) if self.paper else []
+
+    @property
+    def unsettled(self) -> list[Statement]:
+        return unsettled(self.paper) if self.paper else []
+
+    def statement(self, label: str) -> Statement | None:
+        """The verdict on the file's statement with this label, if a file was audited."""
+        statements = self.paper["statements"] if self.paper else ()
+        return next((s for s in statements if s["label"] == label and s["verdict"] != "new"), None)
+
     def to_json(self) -> dict[str, object]:
-        return {"methods": self.methods, "totals": self.totals, "claims": self.claims}
-
-
-def tally(claims: Sequence[Claim]) -> str:
-    """A sentence for each status, such as “Holds: 3 symbolic, 1 certified.”"""
-    by_status: dict[str, Counter[str]] = {}
-    for claim in claims:
-        by_status.setdefault(claim["status"], Counter())[claim["method"]] += 1
-    sentences = []
-    for status, methods in sorted(by_status.items()):
-        counts = ", ".join(f"{count} {method}" for method, count in methods.most_common())
-        sentences.append(f"{status.replace('-', ' ').capitalize()}: {counts}.")
-    return " ".join(sentences)
+        return {
+            "methods": self.methods,
+            "totals": self.totals,
+            "claims": self.claims,
+            "results": self.results,
+            **({"paper": self.paper} if self.paper else {}),
+        }
 
 
 def totals_document(audit: Audit) -> Document:
-    statuses = list(next(iter(audit.totals.values())))
-    sums = [sum(counts[status] for counts in audit.totals.values()) for status in statuses]
+    """Our own lemmas have a column to themselves, and no total adds them to the paper's claims."""
+    parts = origins(audit.claims)
+    counts = [Counter(map(outcome, claims)) for claims in parts.values()]
     rows: list[Sequence[Cell]] = [
-        (name, audit.methods[name], *counts.values()) for name, counts in audit.totals.items()
+        (words, *(count[key] for count in counts)) for key, words in OUTCOMES.items()
     ]
-    own = len(audit.having(from_paper=False))
     return Document(
         audit.totals,
-        "Claims by method and status",
-        ("method", "meaning", *statuses),
-        [*rows, ("all", None, *sums)],
-        [f"Claims from the paper: {len(audit.claims) - own}. Lemmas of this project: {own}."],
+        "Claims by outcome",
+        ("outcome", *(name.lower() for name in parts)),
+        [*rows, ("all", *map(len, parts.values()))],
+        [f"Method {method}: {meaning}." for method, meaning in audit.methods.items()],
     )
-
-
-def section_documents(audit: Audit) -> list[Document]:
-    columns = ("id", "status", "method", "number")
-    return [
-        Document({}, heading, columns, [[claim[name] for name in columns] for claim in claims])
-        for heading, claims in audit.sections.items()
-    ]

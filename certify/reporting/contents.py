@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certify.reporting import layout
+from certify.output.documents.audit import tallies
+from certify.output.documents.paper import paper_summary
+from certify.reporting import layout, prose
 from certify.reporting.audit import Audit, totals_document
 from certify.reporting.parts import Certificate, Chapter, Picture, Table
+from certify.reporting.standing import caveat, results_summary
 from certify.version import __version__
 
 
@@ -37,33 +40,37 @@ class Report:
     @property
     def status(self) -> str:
         """The worst that was found, in the audit's words."""
-        if self.audit.having(status="fails") or self.rejected:
+        audit = self.audit
+        if audit.having(status="fails") or audit.refuted or self.rejected:
             return "fails"
-        return "undecided" if self.audit.having(status="undecided") else "holds"
+        return "undecided" if audit.having(status="undecided") or audit.unsettled else "holds"
 
     @property
     def headline(self) -> str:
+        audit = self.audit
         findings = [
-            _counted(self.audit.having(status="fails"), "claim fails", "claims fail"),
-            _counted(self.rejected, "certificate is rejected", "certificates are rejected"),
             _counted(
-                self.audit.having(status="undecided"), "claim is undecided", "claims are undecided"
+                audit.refuted, "statement of the file is", "statements of the file are", "refuted"
             ),
+            _counted(audit.having(status="fails"), "claim fails", "claims fail"),
+            _counted(self.rejected, "certificate is", "certificates are", "rejected"),
+            _counted(audit.having(status="undecided"), "claim is", "claims are", "undecided"),
+            _counted(audit.unsettled, "statement is", "statements are", "changed, missing or new"),
         ]
-        return "; ".join(filter(None, findings)) or "Every claim that was checked holds"
+        clean = f"Every claim that was checked holds, but {caveat(audit.results)}"
+        return "; ".join(filter(None, findings)) or clean
 
     @property
-    def summary(self) -> str:
+    def summary(self) -> list[str]:
+        """Its paragraphs."""
         audit = self.audit
-        held = [f"{n['holds']} {method}" for method, n in audit.totals.items() if n["holds"]]
-        return (
-            f"Of {len(audit.claims)} claims, {len(audit.having(status='holds'))} hold"
-            f"{' (' + ', '.join(held) + ')' if held else ''}. "
-            f"{len(audit.having(method='argument'))} are arguments that no program checks, and "
-            f"{len(audit.having(method='definition'))} are definitions. The independent checker "
-            f"verifies {len(self.certificates) - len(self.rejected)} of the "
-            f"{len(self.certificates)} certificates."
-        )
+        total = len(self.certificates)
+        certificates = f"{total - len(self.rejected)} of the {total} certificates"
+        return [
+            results_summary(audit.results),
+            paper_summary(audit.paper) if audit.paper else prose.NO_SOURCE,
+            " ".join([*tallies(audit.claims), f"The independent checker verifies {certificates}."]),
+        ]
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -78,5 +85,5 @@ class Report:
         }
 
 
-def _counted(items: Sequence[object], one: str, several: str) -> str:
-    return f"{len(items)} {one if len(items) == 1 else several}" if items else ""
+def _counted(items: Sequence[object], one: str, several: str, ending: str = "") -> str:
+    return f"{len(items)} {one if len(items) == 1 else several} {ending}".strip() if items else ""

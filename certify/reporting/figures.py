@@ -48,7 +48,7 @@ def operator_pictures() -> list[Picture]:
 def lognormal_picture(levels: Levels) -> Picture:
     caption = (
         "Above 1, a test with the lognormal's critical value rejects more often than it says; "
-        "below 1, less often. Each dot is a proved tail of the limit law."
+        "below 1, less often. Each mark is a proved tail of the limit law."
     )
     return Picture("lognormal", "The lognormal's error", caption, _png(lognormal_figure(levels)))
 

@@ -1,39 +1,45 @@
 """Computing all that a report says. Its formats only render the result."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from certify.output.documents.audit import Claim
+from certify.output.documents.paper import Paper
 from certify.reporting import layout, prose
 from certify.reporting.audit import Audit
+from certify.reporting.auditing import run_audit
 from certify.reporting.contents import Report
 from certify.reporting.figures import lognormal_picture, operator_pictures
 from certify.reporting.lognormal import lognormal_table, true_levels
 from certify.reporting.parts import Chapter
 from certify.reporting.tables import critical_values_table, exceptional_table, levels_table
 from certify.rigor.progress import Progress
-from proofs_checks.claims import METHODS, Result, all_claims, run, totals
+from proofs_checks.claims import METHODS, Result, all_claims, totals
 from proofs_checks.claims.labels import LABELS
 
 
-def gather_report(progress: Progress) -> Report:
-    claims = all_claims()
-    steps = len(claims) + len(_CHAPTERS)
-    results, chapters = [], []
-    for claim in claims:
-        results.append(run(claim))
-        progress(len(results), steps)
+def gather_report(paper: str | Path | None, progress: Progress) -> Report:
+    steps = 0
+
+    def auditing(done: int, total: int) -> None:
+        nonlocal steps
+        steps = total
+        progress(done, total + len(_CHAPTERS))
+
+    results, verdicts = run_audit(all_claims(), paper, auditing)
+    chapters = []
     for chapter in _CHAPTERS:
         chapters.append(chapter())
-        progress(len(results) + len(chapters), steps)
-    return Report(_audit(results), chapters)
+        progress(steps + len(chapters), steps + len(_CHAPTERS))
+    return Report(_audit(results, verdicts), chapters)
 
 
-def _audit(results: Sequence[Result]) -> Audit:
+def _audit(results: Sequence[Result], paper: Paper | None) -> Audit:
     sections: dict[str, list[Claim]] = {}
     for result in results:
         sections.setdefault(result.claim.heading, []).append(result.to_json())
     numbers = {label: place.number for label, place in LABELS.items()}
-    return Audit(sections, METHODS, totals(results), numbers)
+    return Audit(sections, METHODS, totals(results), numbers, paper)
 
 
 def _levels() -> Chapter:

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from certify.law.limit_law import LimitLaw
 from certify.output.documents.document import Document
-from certify.output.plots.pictures import COLOURS, DASHES, house_style
+from certify.output.plots.pictures import DASHES, house_style
 from certify.reporting.layout import DIMENSIONS, TEST_LEVELS
 from certify.reporting.parts import Table
 from certify.reporting.tables import percent
@@ -71,11 +71,20 @@ def lognormal_figure(levels: Levels) -> Figure:
     figure = Figure(figsize=(7.5, 5))
     axes = figure.add_subplot(xscale="log")
     axes.axhline(1, color="0.6", linewidth=0.8)
-    styles = zip((*COLOURS, "black"), (*DASHES, "-"), strict=True)
-    for (d, row), (colour, dashes) in zip(levels.items(), styles, strict=True):
+    # In black, since in the other pictures a colour means a sector.
+    styles = zip("os^Dx", (*DASHES, "-"), strict=True)
+    for (d, row), (marker, dashes) in zip(levels.items(), styles, strict=True):
         nominal = [float(each.nominal) for each in row]
         ratios = [float(each.true_level) / float(each.nominal) for each in row]
-        axes.plot(nominal, ratios, ".", color=colour, linestyle=dashes, label=f"d = {d}")
+        axes.plot(
+            nominal,
+            ratios,
+            f"k{marker}",
+            linestyle=dashes,
+            linewidth=1,
+            markersize=3.5,
+            label=f"d = {d}",
+        )
     ticks = ("0.5", "0.1", "0.05", "0.01", "0.001", "0.0001")
     axes.set_xticks([float(tick) for tick in ticks], map(percent, ticks))
     axes.xaxis.set_minor_formatter(NullFormatter())

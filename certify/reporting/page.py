@@ -9,10 +9,10 @@ from markupsafe import Markup, escape
 from certify.output.documents.document import Cell, cell_text
 from certify.reporting import mathml
 from certify.reporting.contents import Report
+from certify.reporting.scripts import with_scripts
 from certify.reporting.templates import render
 
 _GROUP = 5  # Digits to a group, as in printed tables.
-_SCRIPT = re.compile(r"(?<=[^\s_^])([_^])(?:\{([^{}]*)\}|\(([^()]*)\)|(\d+k?|[^\W\d_])(?![^\W_]))")
 
 
 def page(report: Report) -> str:
@@ -70,9 +70,7 @@ def paragraph(text: str) -> Markup:
 
 def scripted(text: str) -> Markup:
     """Plain text with ρ^m, D^(1/2), F_0 and h_{d,ℓ} raised or lowered. What is unclear stays."""
-
-    def script(match: re.Match[str]) -> str:
-        tag = "sub" if match[1] == "_" else "sup"
-        return f"<{tag}>{match[2] or match[3] or match[4] or ''}</{tag}>"
-
-    return Markup(_SCRIPT.sub(script, str(escape(text))))
+    return Markup().join(
+        Markup(f"<{tag}>{{}}</{tag}>").format(piece) if tag else piece
+        for tag, piece in with_scripts(text)
+    )

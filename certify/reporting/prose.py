@@ -7,13 +7,33 @@ TITLE = "The BHEP spectrum, audited and certified"
 AUTHORS = "Ebner, Edelmann, Henze, Ouimet and Richards"
 PAPER = "The Spectra of the Henze–Zirkler and Henze–Wagner Operators for BHEP Tests"
 
+NO_SOURCE = (
+    "No LaTeX source was read, so the claims check our transcription of the paper. The option "
+    "--paper audits a .tex file itself."
+)
+
+RESULTS = (
+    "What is proved is an identity or an inequality inside a result, never the result as a whole. "
+    "Points are listed parameters or indices, in exact or ball arithmetic. The names are those of "
+    "claims."
+)
+
+SOURCE = (
+    "A statement is confirmed if every relation in it was read from the file as mathematics and "
+    "holds, within the scope of the claims named beside it. It is unchanged if it was not read, or "
+    "only in part, and has the hash of the text that the claims were written against. For one that "
+    "is changed, missing or new the audit cannot speak.",
+    "The words of a theorem and the formulas in running text are only compared by their hashes. "
+    "The latter are listed only where they differ.",
+)
+
 AUDIT = (
     "A claim restates a part of the paper in our own words. Its status speaks for its scope and "
     "for nothing more: a symbolic claim is proved for all the parameters named, whereas a "
     "certified one is proved at the listed points only. Each takes for granted the standard facts "
     "that it lists.",
-    "No program checks the paper's functional analysis. Those steps are listed as arguments, are "
-    "never counted as holding, and point to any claims that test their computable consequences.",
+    "No program checks the paper's functional analysis. Those steps are named as left to the "
+    "reader, and point to any claims that test their computable consequences.",
     "Every check has a negative control: the project's tests give it a slightly wrong statement, "
     "and it must fail. `certify audit ID` runs one claim again.",
 )

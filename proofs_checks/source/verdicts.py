@@ -83,7 +83,10 @@ def judge(
     file, line = next(iter(manuscript.digests)), 1
     by_label = {m.known.identity: m.statement for m in matches if m.known and m.statement}
     by_text = {m.known.digest: m for m in matches if m.known and m.known.kind != "inline"}
-    for done, match in enumerate(matches, 1):
+    # Inline formulas take no time, and would be most of the steps.
+    steps = [match for match in matches if match.statement and match.statement.kind != "inline"]
+    done = 0
+    for match in matches:
         statement, known = match.statement, match.known
         if statement and known:
             judgements.append(_found(statement, known, match, (read or finding)(statement, known)))
@@ -93,7 +96,9 @@ def judge(
             judgements.append(_missing(known, file, line))
         if statement:
             file, line = statement.file, statement.line
-        progress(done, len(matches))
+        if statement and statement.kind != "inline":
+            done += 1
+            progress(done, len(steps))
     for place, match in enumerate(matches):
         if match.known and match.known.kind == "theorem" and match.statement:
             parts = [j for m, j in zip(matches, judgements, strict=True) if _is_part(m, match)]
@@ -111,6 +116,10 @@ def finding(statement: Statement, known: Fingerprint) -> Finding:
         return Finding(None, "its words are not read as mathematics")
     if statement.kind == "inline":
         return Finding(None, "formulas in running text are not read as mathematics")
+    return check_display(statement, known)
+
+
+def check_display(statement: Statement, known: Fingerprint) -> Finding:
     return Finding(None, "it is not read as mathematics")
 
 

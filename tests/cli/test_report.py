@@ -51,8 +51,15 @@ def snapshot(path):
 def test_a_clean_report_in_a_new_folder(report, tmp_path):
     path = tmp_path / "new" / "β folder"
     outcome = report(path)
-    assert outcome == (0, f"Every claim that was checked holds. Open {path / 'report.html'}\n", "")
-    assert "Of 2 claims, 1 hold (1 instances)" in opening(path)
+    headline = (
+        "Every claim that was checked holds, but all 11 of the paper's results rest on an argument "
+        "that no program checks"
+    )
+    assert outcome == (0, f"{headline}. Open {path / 'report.html'}\n", "")
+    assert "Lemmas of this project, 2 (checked at points: 1; left to the reader: 1)" in opening(
+        path
+    )
+    assert "Claims from the paper" not in opening(path)
     assert (data(path)["format"], data(path)["version"]) == ("bhep-report", 1)
 
 

@@ -12,6 +12,8 @@ import pytest
 from scipy.stats import lognorm
 
 from certify import LimitLaw
+from certify.output.documents.audit import outcome
+from certify.output.documents.latex_text import latex_text
 from certify.reporting.layout import FILES
 from certify.reporting.lognormal import Level, lognormal_figure
 from proofs_checks import checker
@@ -103,14 +105,21 @@ def test_the_plot_shows_the_true_level_over_the_nominal_one():
 def test_every_claim_is_shown_and_counted_once(page):
     audit = data()["audit"]
     cards = [(found["id"], found["class"]) for tag, found in page.tags if tag == "article"]
-    assert cards == [(f"claim-{c['id']}", f"claim {c['status']}") for c in audit["claims"]]
+    assert cards == [(f"claim-{c['id']}", f"claim {outcome(c)}") for c in audit["claims"]]
     for method, counts in audit["totals"].items():
         statuses = [claim["status"] for claim in audit["claims"] if claim["method"] == method]
         assert counts == {status: statuses.count(status) for status in counts}
-        row = f"| {method} | {audit['methods'][method]} | {' | '.join(map(str, counts.values()))} |"
-        assert row in read("report.md")
-    held = sum(claim["status"] == "holds" for claim in audit["claims"])
-    assert f"Of {len(cards)} claims, {held} hold" in page.text
+    proved = [c["from_paper"] for c in audit["claims"] if c["method"] == "symbolic"]
+    papers, ours = proved.count(True), proved.count(False)
+    assert f"| proved for all parameters | {papers} | {ours} |" in read("report.md")
+    assert f"(proved for all parameters: {papers};" in page.text
+
+
+def test_the_latex_document_has_every_statement():
+    document = read("report.tex")
+    for claim in data()["audit"]["claims"]:
+        assert latex_text(re.split(r"[_^]", claim["statement"])[0]) in document
+        assert all(formula in document for formula in claim["formulas"])
 
 
 def test_the_page_loads_nothing_and_has_no_dead_link(page):
@@ -134,6 +143,7 @@ def test_the_tables_compile_and_fit_the_page(tmp_path):
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "report.tex"]
     log = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout
     assert b"Overfull" not in log
+    assert "(U+" not in read("report.tex")
 
 
 def test_the_latex_document_gathers_every_table():

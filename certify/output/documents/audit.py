@@ -1,6 +1,7 @@
 """The documents of `certify audit`. The claims arrive as plain data, in the shape of their JSON."""
 
 import textwrap
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -16,6 +17,55 @@ Totals: TypeAlias = Mapping[Any, Mapping[Any, int]]
 _WIDTH, _NUMBER_WIDTH, _SCOPE_WIDTH = 100, 22, 48
 
 
+OUTCOMES = {
+    "proved": "proved for all parameters",
+    "at-points": "checked at points",
+    "floating-point": "agrees in floating point",
+    "argument": "left to the reader",
+    "definition": "definition",
+    "undecided": "undecided",
+    "fails": "fails",
+}
+"""What a claim's status and method come to, with the words for it."""
+
+_HOLDING = {
+    "symbolic": "proved",
+    "instances": "at-points",
+    "certified": "at-points",
+    "numerical": "floating-point",
+}
+
+
+def outcome(claim: Claim) -> str:
+    """One of `OUTCOMES`. The status `holds` alone does not tell a proof from evidence."""
+    by_status = {"holds": _HOLDING.get(claim["method"]), "not-checked": claim["method"]}
+    return str(by_status.get(claim["status"], claim["status"]))
+
+
+def tally(claims: Sequence[Claim]) -> str:
+    """Such as “proved for all parameters: 3; left to the reader: 1”."""
+    counts = Counter(map(outcome, claims))
+    return "; ".join(f"{words}: {counts[key]}" for key, words in OUTCOMES.items() if counts[key])
+
+
+def origins(claims: Sequence[Claim]) -> dict[str, list[Claim]]:
+    """The paper's claims apart from ours, which say nothing for the paper."""
+    return {
+        "Claims from the paper": [claim for claim in claims if claim["from_paper"]],
+        "Lemmas of this project": [claim for claim in claims if not claim["from_paper"]],
+    }
+
+
+def tallies(claims: Sequence[Claim]) -> list[str]:
+    return [
+        f"{name}, {len(part)} ({tally(part)})." for name, part in origins(claims).items() if part
+    ]
+
+
+def faults(claims: Sequence[Claim]) -> list[str]:
+    return [f"{c['id']} {c['status']}: {c['reason']}" for c in claims if c["reason"]]
+
+
 def claims_document(claims: Sequence[Claim]) -> Document:
     columns = ("id", "method", "number")
     rows = [[claim[name] for name in columns] for claim in claims]
@@ -23,7 +73,7 @@ def claims_document(claims: Sequence[Claim]) -> Document:
 
 
 def audit_document(
-    claims: Sequence[Claim], totals: Totals, methods: Methods, folded: bool
+    claims: Sequence[Claim], data: Mapping[str, object], notes: Sequence[str], folded: bool
 ) -> Document:
     """A `folded` one is for a terminal: it has the short columns, on several lines if need be."""
     columns = ["id", "status", "method", "number", "scope", "statement", "reason"]
@@ -34,11 +84,6 @@ def audit_document(
             [*row[:3], textwrap.fill(row[3], _NUMBER_WIDTH), textwrap.fill(row[4], _SCOPE_WIDTH)]
             for row in rows
         ]
-    notes = [f"{c['id']} {c['status']}: {c['reason']}" for c in claims if c["reason"]]
-    for method, counts in totals.items():
-        if tally := ", ".join(f"{status} {count}" for status, count in counts.items() if count):
-            notes.append(f"{method} ({methods[method]}): {tally}")
-    data = {"claims": claims, "totals": totals}
     return Document(data, "The audit of the paper", columns, rows, notes)
 
 

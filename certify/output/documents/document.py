@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
 
+from certify.output.documents.latex_text import latex_text
 from certify.rigor.enclosure import Enclosure, decimal_text, latex_number
 from certify.rigor.exact import integer_text
 
@@ -119,40 +120,6 @@ def _csv_field(cell: Cell) -> str:
     text = cell_text(cell)
     is_number = re.fullmatch(r"[+-]?[\d.]+(e[+-]?\d+)?", text, re.IGNORECASE)
     return f"'{text}" if re.match(r"\s*[=+\-@]|[\t\r]", text) and not is_number else text
-
-
-_LATEX_TEXT = str.maketrans(
-    {sign: f"\\{sign}" for sign in "#$%&_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        # After a row's closing \\, these two would be read as its options.
-        "[": "{[}",
-        "*": "{*}",
-        "\n": " ",
-        "\r": " ",
-        "–": "--",
-        "−": "$-$",
-    }
-    | {
-        sign: f"$\\{name}$"
-        for sign, name in zip(
-            "βδζκλμνπρσΦΩℓ≤≥≠±×·∞→",
-            "beta delta zeta kappa lambda mu nu pi rho sigma Phi Omega ell "  # noqa: SIM905
-            "le ge ne pm times cdot infty to".split(),
-            strict=True,
-        )
-    }
-)
-
-
-def latex_text(text: str) -> str:
-    """LaTeX that typesets `text` as it stands, with subscripts for names such as ν10 and κ4."""
-    return re.sub(r"(\\nu|\\kappa)\$(\d+)", r"\1_{\2}$", text.translate(_LATEX_TEXT))
 
 
 def _latex(document: Document) -> str:

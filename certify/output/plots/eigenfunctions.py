@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from certify.output.plots.pictures import (
-    COLOURS,
     DASHES,
+    SECTOR_COLOURS,
     house_style,
     power_label,
     shortened,
@@ -57,7 +57,10 @@ def _draw_plane(axes: Axes, sketch: Sketch, variable: str) -> None:
 def _draw_lines(axes: Axes, sketches: Sequence[Sketch], variable: str) -> None:
     d, ticks = sketches[0].function.model.dimension, sketches[0].ticks
     axes.axhline(0, color="0.8", linewidth=0.8)
-    for sketch, colour, dashes in zip(sketches, COLOURS, DASHES, strict=False):
+    families = [sketch.function.family for sketch in sketches]
+    colours = [SECTOR_COLOURS[family.sector] if family else "black" for family in families]
+    for place, (sketch, colour) in enumerate(zip(sketches, colours, strict=True)):
+        dashes = DASHES[colours[:place].count(colour) % len(DASHES)]
         label, used, exponent = _label(sketch), sketch.coordinates, sketch.exponent
         if d > 1:
             span = f"a line in {len(used)} coordinates"

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from certify.output.plots.pictures import (
-    COLOURS,
     DASHES,
+    SECTOR_COLOURS,
     house_style,
     power_label,
     shortened,
@@ -23,7 +23,6 @@ from certify.spectral.parameters.size_estimates import log10_estimate
 from certify.spectral.spectrum.levels import Spectrum
 
 _SECTORS: dict[Sector, str] = {0: "radial", 1: "degree 1", 2: "degree 2", UNCHANGED: "unchanged"}
-_COLOUR = dict(zip(_SECTORS, COLOURS, strict=True))
 _MARKER = dict(zip(_SECTORS, "os^D", strict=True))
 _MOST_LABELS = 25  # More would run into each other.
 
@@ -40,7 +39,7 @@ def spectrum_figure(result: Spectrum) -> Figure:
                 [level.rank for level in levels],
                 [log10_estimate(level.eigenvalue.value) for level in levels],
                 _MARKER[sector],
-                color=_COLOUR[sector],
+                color=SECTOR_COLOURS[sector],
                 # Hollow, so that both families of a coincidence show.
                 fillstyle="none" if sector == UNCHANGED else "full",
                 markersize=7 if few else 3,
@@ -79,7 +78,7 @@ def levels_figure(curves: LevelCurves) -> Figure:
             axes.plot(
                 curves.betas,
                 curve,
-                color=_COLOUR[family.sector],
+                color=SECTOR_COLOURS[family.sector],
                 linestyle=DASHES[kin.index(family) % len(DASHES)],
                 linewidth=2.4 if family in curves.pair else 1,
                 label=str(family),

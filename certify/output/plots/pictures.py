@@ -12,12 +12,15 @@ from typing import TYPE_CHECKING
 from certify.output.files import write_whole
 from certify.rigor.errors import InputError
 from certify.rigor.exact import quoted
+from certify.spectral.parameters.family import UNCHANGED, Sector
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7")
+SECTOR_COLOURS: dict[Sector, str] = dict(zip((0, 1, 2, UNCHANGED), COLOURS, strict=True))
+"""A family has the colour of its sector in every picture, and dashes tell it from its kin."""
 DASHES = ("-", "--", "-.", ":")
 
 # The metadata that would otherwise hold the date or a version number.

@@ -1,8 +1,10 @@
 import pytest
 
 from certify.output.plots.eigenfunctions import eigenfunction_figure
+from certify.output.plots.levels import spectrum_figure
 from certify.spectral.eigenfunctions.eigenfunction import eigenfunction, leading_eigenfunctions
 from certify.spectral.eigenfunctions.sketch_estimates import sketches
+from certify.spectral.spectrum.levels import spectrum
 from tests.output.plots.artists import labelled
 
 
@@ -35,3 +37,16 @@ def test_values_beyond_a_double_are_drawn_in_units():
     (line,) = labelled(axes, "unchanged:3")
     assert "in units of" in line.get_label()
     assert 1 <= abs(line.get_ydata()).max() < 100
+
+
+def test_a_family_has_the_colour_that_it_has_in_the_spectrum():
+    (axes,) = eigenfunction_figure(sketches(leading_eigenfunctions(1, 1))).axes
+    styles = {c.get_label()[:3]: (c.get_color(), c.get_linestyle()) for c in axes.lines[1:]}
+    (axes,) = spectrum_figure(spectrum(1, 1, levels=4, digits=8)).axes
+    radial, odd = (line.get_color() for line in axes.lines)
+    assert styles == {
+        "0:0": (radial, "-"),
+        "0:1": (radial, "--"),
+        "1:0": (odd, "-"),
+        "1:1": (odd, "--"),
+    }

@@ -52,7 +52,7 @@ def test_an_argument_says_that_it_is_not_checked(cli):
 
 
 def test_the_list_runs_no_check(cli, monkeypatch):
-    monkeypatch.setattr(audit, "run", None)
+    monkeypatch.setattr(audit, "run_audit", None)
     rows = list(csv.DictReader(io.StringIO(cli("audit", "--list", "--format", "csv").out)))
     assert [row["id"] for row in rows] == [claim.id for claim in all_claims()]
 

@@ -1,0 +1,102 @@
+"""`--paper`, with a small paper of our own as the known one."""
+
+import csv
+import io
+import shutil
+import subprocess
+
+import pytest
+
+from certify.api import audit
+from certify.reporting import auditing, gathering
+from proofs_checks.claims import select
+from proofs_checks.source import verdicts
+from proofs_checks.source.fingerprints import fingerprints
+from tests.proofs_checks.source.documents import PAPER, document, edited, read, sums
+from tests.reporting import stored
+
+MARKUP = r"=<b>x</b>&[a](b)|`*_~^中"
+
+
+@pytest.fixture
+def run(cli, monkeypatch, tmp_path):
+    known = fingerprints(read(tmp_path, PAPER).statements)
+    monkeypatch.setattr(auditing, "known_paper", lambda: known)
+    monkeypatch.setattr(verdicts, "check_display", sums)
+    monkeypatch.setattr(gathering, "_CHAPTERS", [])
+    for module in audit, gathering:
+        monkeypatch.setattr(module, "all_claims", lambda: select(["weights.sum"]))
+
+    def invoke(text, *arguments):
+        (tmp_path / "paper.tex").write_bytes(text.encode())
+        return cli(*arguments, "--paper", tmp_path / "paper.tex")
+
+    return invoke
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "words", "standing"),
+    [
+        (PAPER, 0, "2 of 3 labelled equations, 1 of 3 unlabelled displays", "holds"),
+        (edited("= 3.", "= 4."), 1, "3 against 4", "fails"),
+        (edited("x^3", "x^4"), 3, "it was edited", "undecided"),
+        (edited("x^3", "x^4", edited("= 3.", "= 4.")), 1, "it was edited", "fails"),
+    ],
+    ids=["clean", "refuted", "changed", "both"],
+)
+def test_the_worst_verdict_gives_the_status(run, tmp_path, text, status, words, standing):
+    outcome = run(text, "audit")
+    assert (outcome.status, words in outcome.out) == (status, True)
+    assert run(text, "report", "-o", tmp_path / "out").status == status
+    assert words in stored.read("report.html", tmp_path / "out").partition("<nav")[0]
+    assert stored.data(tmp_path / "out")["status"] == standing
+
+
+def test_json_has_the_claims_and_the_statements(run):
+    found = run(edited("= 3.", "= 4."), "audit", "--format", "json").json
+    assert [claim["id"] for claim in found["claims"]] == ["weights.sum"]
+    first = {"label": "eq:sum", "file": "paper.tex", "line": 9, "verdict": "refuted", "claims": []}
+    assert first.items() <= found["paper"]["statements"][0].items()
+    assert sum(found["paper"]["totals"].values()) == len(found["paper"]["statements"])
+
+
+def test_the_terminal_ends_with_what_is_wrong(run):
+    last = run(edited("= 3.", "= 4."), "audit").out.splitlines()[-1]
+    assert last == "paper.tex:9: refuted: eq:sum: 3 against 4"
+
+
+@pytest.mark.parametrize("text", [document(r"\[a = b\]"), "a,b\n1,2\n"])
+def test_another_file_gets_one_line_before_any_claim_runs(run, monkeypatch, tmp_path, text):
+    monkeypatch.setattr(auditing, "run", None)
+    for command in ["audit"], ["report", "-o", tmp_path / "out"]:
+        outcome = run(text, *command)
+        assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_list_is_not_an_audit_of_the_file(run):
+    assert run(PAPER, "audit", "--list").status == 2
+
+
+def test_progress_rises_to_its_total(run, tmp_path):
+    steps = []
+    audit.audit(paper=tmp_path / "paper.tex", progress=lambda *step: steps.append(step))
+    assert steps == [(done, 8) for done in range(1, 9)]
+
+
+def test_the_files_text_stays_text(run, tmp_path):
+    text = edited("Then,", rf"${MARKUP}\stop$ \[1\label{{{MARKUP}}}\]")
+    rows = csv.DictReader(io.StringIO(run(text, "audit", "--format", "csv").out))
+    assert f"'{MARKUP}" in {row["label"] for row in rows}
+    folder = tmp_path / "out"
+    run(text, "report", "-o", folder)
+    page = stored.Page(stored.read("report.html", folder))
+    assert MARKUP in page.text
+    for name in "report.html", "report.md", "report.tex":
+        assert "<b>x" not in stored.read(name, folder)
+    assert "[a](b)" not in stored.read("report.md", folder)
+    for latex in stored.read("report.tex", folder), run(text, "audit", "--format", "latex").out:
+        assert r"\stop" not in "".join(s for s in latex.splitlines() if not s.startswith("%"))
+    if shutil.which("pdflatex"):
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "report.tex"]
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)

@@ -1,0 +1,60 @@
+"""The summary of the paper's results does not flatter."""
+
+import pytest
+
+from certify.output.documents.audit import outcome, tallies
+from certify.reporting.standing import caveat, resting_on_arguments, standings
+from proofs_checks.claims.labels import LABELS
+
+RESULTS = [label for label in LABELS if label.startswith(("thm", "prop", "cor", "lem"))]
+
+
+def claim(label, method="symbolic", status="holds", gap=None, from_paper=True):
+    fields = {"method": method, "status": status, "gap": gap, "from_paper": from_paper}
+    return {"id": f"{method} {label}", "labels": [label], "assumes": [], **fields}
+
+
+PROVED = [claim(label) for label in RESULTS]
+
+
+@pytest.mark.parametrize(
+    ("method", "status", "expected"),
+    [
+        ("symbolic", "holds", "proved"),
+        ("instances", "holds", "at-points"),
+        ("certified", "holds", "at-points"),
+        ("numerical", "holds", "floating-point"),
+        ("symbolic", "fails", "fails"),
+        ("symbolic", "undecided", "undecided"),
+        ("argument", "not-checked", "argument"),
+    ],
+)
+def test_only_a_symbolic_claim_that_holds_is_proved(method, status, expected):
+    assert outcome(claim("", method, status)) == expected
+
+
+def test_every_result_has_a_standing():
+    assert [result.label for result in standings(PROVED)] == RESULTS
+    assert "textbook theorems" in caveat(standings(PROVED))
+
+
+@pytest.mark.parametrize(
+    ("label", "expected"),
+    [
+        ("cor:baseline.multiplicities", (1, 0)),
+        ("lem:one.coordinate.compression", (1, 5)),
+        ("prop:Cartesian.Mercer.expansion", (1, 8)),
+        ("eq:results.HZ.null.space", (1, 0)),  # Inside Theorem 3.3.
+    ],
+)
+def test_a_gap_reaches_all_that_builds_on_it_even_if_its_check_holds(label, expected):
+    results = standings([*PROVED, claim(label, gap="a limit")])
+    assert resting_on_arguments(results) == expected
+    assert caveat(results).startswith(f"{sum(expected)} of the paper's 11 results rest")
+
+
+def test_our_lemmas_are_counted_apart():
+    assert tallies([claim("a"), claim("b", "numerical"), claim("c", from_paper=False)]) == [
+        "Claims from the paper, 2 (proved for all parameters: 1; agrees in floating point: 1).",
+        "Lemmas of this project, 1 (proved for all parameters: 1).",
+    ]
