@@ -10,6 +10,7 @@ from certify.output.documents.sample import result_document
 from certify.rigor.exact import Number, check_choice
 from certify.rigor.progress import Progress, silent
 from certify.sample.bhep import BHEPResult, Method, Settings, run_test
+from certify.sample.montecarlo import Seed
 from certify.sample.reading import files, sources
 from certify.sample.reading.arrays import table_of
 
@@ -20,7 +21,7 @@ def bhep_test(
     *,
     method: Method = "auto",
     draws: int | None = None,
-    seed: int = 0,
+    seed: Seed = 0,
     nan_policy: Literal["raise", "omit"] = "raise",
     singular: Literal["raise", "4n"] = "raise",
     progress: Progress = silent,
@@ -41,8 +42,9 @@ def bhep_test(
         its level, and simulates elsewhere.
     draws : int, optional
         The number of simulated samples. By default 9,999, and fewer at large n.
-    seed : int, default 0
-        The seed of the simulation.
+    seed : int, None or numpy.random.Generator, default 0
+        The seed of the simulation. None draws one from fresh entropy, and a generator is asked
+        for one. Either way, the result's `seed` repeats the simulation.
     nan_policy : {"raise", "omit"}, default "raise"
         Refuse missing values, or leave out their rows.
     singular : {"raise", "4n"}, default "raise"

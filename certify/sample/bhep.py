@@ -21,7 +21,13 @@ from certify.rigor.exact import Number, check_choice, whole_number
 from certify.rigor.precision import working_precision
 from certify.rigor.progress import Progress, silent
 from certify.sample.lognormal import lognormal_sf
-from certify.sample.montecarlo import count_exceedances, default_draws, pvalue_and_error
+from certify.sample.montecarlo import (
+    Seed,
+    checked_seed,
+    count_exceedances,
+    default_draws,
+    pvalue_and_error,
+)
 from certify.sample.reading.table import Table
 from certify.sample.statistic import Statistic, best_formula
 from certify.sample.trust import sample_size_for_limit
@@ -73,7 +79,7 @@ class Settings:
 
     @classmethod
     def checked(
-        cls, beta: Number, method: str, draws: Number | None, seed: Number, singular: str
+        cls, beta: Number, method: str, draws: Number | None, seed: Seed, singular: str
     ) -> Settings:
         check_choice("method", method, METHODS)
         check_choice("singular", singular, ("raise", "4n"))
@@ -84,7 +90,7 @@ class Settings:
             None if is_hz else beta,
             method,
             None if draws is None else whole_number(draws, "draws", 1, _MAX_DRAWS),
-            whole_number(seed, "seed", 0, 2**64 - 1),
+            checked_seed(seed),
             singular,
         )
 
