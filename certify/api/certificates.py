@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from certify.api.results import Result
+from certify.output.documents.certificate import check_beta_form
 from certify.output.documents.document import Document
 from certify.output.documents.verdict import verdict_document
 from certify.rigor.errors import InputError
+from certify.rigor.exact import Number
+from certify.spectral.parameters.model import Model
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -38,6 +41,11 @@ def verify(file: Path) -> Verification:
         return Verification(checker.verify_file(file))
     except checker.Refused as cause:
         raise InputError(str(cause)) from None
+
+
+def check_certifiable(dimension: Number, beta: Number) -> None:
+    """Refuse, before any work, a β that no certificate can state."""
+    check_beta_form(Model.checked(dimension, beta))
 
 
 def admitted(certificate: str) -> str:

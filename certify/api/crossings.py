@@ -95,6 +95,6 @@ def crossings(
     )
     d = checked_dimension(dimension)
     families = checked_family(first, d), checked_family(second, d)
-    low, high = (checked_beta(end).text for end in between)
+    low, high = (checked_beta(end, d).text for end in between)
     question = Question(d, families, (low, high), checked_digits(digits))
     return extended(Crossings, found, _question=question)

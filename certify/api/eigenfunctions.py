@@ -147,7 +147,8 @@ def eigenfunction(
     dimension : int
         The dimension d, from 1 to 10,000.
     beta : number
-        The smoothing parameter, exact as typed: 0.25, "2/3", "1/sqrt(2)" or "exceptional:M".
+        The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
+        "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
     family : str or family
         Such as "1:0" or "unchanged:3", or "null" for the null space of the operator "hz".
     operator : {"hw", "hz"}, default "hw"

@@ -56,7 +56,8 @@ def henze_zirkler_kernel(
     x, y : sequence of numbers
         Two points with the same number of coordinates, exact as typed.
     beta : number, default 1
-        The smoothing parameter, exact as typed: 0.25, "2/3", "1/sqrt(2)" or "exceptional:M".
+        The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
+        "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
     digits : int, default 50
         Significant digits to prove.
     max_bits : int, optional

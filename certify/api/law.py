@@ -62,7 +62,8 @@ def cumulants(
     dimension : int
         The dimension d, from 1 to 10,000.
     beta : number, default 1
-        The smoothing parameter, exact as typed: 0.25, "2/3", "1/sqrt(2)" or "exceptional:M".
+        The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
+        "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
     order : int, default 4
         The highest order r.
     digits : int, default 50

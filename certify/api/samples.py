@@ -35,8 +35,9 @@ def bhep_test(
     ----------
     data : array or data frame
         A row for each observation. Columns with no numbers are left out.
-    beta : number or "hz", default 1
-        The smoothing parameter, or "hz" for the choice of Henze and Zirkler.
+    beta : number or str, default 1
+        The smoothing parameter, in any form that `spectrum` takes, or "hz" for the choice of
+        Henze and Zirkler at the size of this sample.
     method : {"auto", "limit", "montecarlo", "lognormal"}, default "auto"
         Where the p-value comes from. "auto" takes the limit law where it was measured to hold
         its level, and simulates elsewhere.

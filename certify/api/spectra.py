@@ -61,7 +61,8 @@ def spectrum(
     dimension : int
         The dimension d, from 1 to 10,000.
     beta : number, default 1
-        The smoothing parameter, exact as typed: 0.25, "2/3", "1/sqrt(2)" or "exceptional:M".
+        The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
+        "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
     levels : int, default 10
         How many distinct eigenvalues to list.
     digits : int, default 50
@@ -123,7 +124,8 @@ def roots(
     dimension : int
         The dimension d, from 1 to 10,000.
     beta : number, default 1
-        The smoothing parameter, exact as typed: 0.25, "2/3", "1/sqrt(2)" or "exceptional:M".
+        The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
+        "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
     sector : {0, 1, 2}, default 0
         The angular degree ℓ. Sector 0 is the radial one, and d = 1 has no sector 2.
     count : int, default 10

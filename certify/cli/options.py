@@ -47,7 +47,8 @@ beta = click.option(
     default="1",
     show_default=True,
     metavar="BETA",
-    help="The smoothing parameter, exact as typed: 0.25, 2/3, 1/sqrt(2) or exceptional:M.",
+    help="The smoothing parameter, exact as typed: 0.25, an expression such as 2/3 or pi/sqrt(2), "
+    "hz:N (Henze and Zirkler's for N observations), bandwidth:H or exceptional:M.",
 )
 max_bits = click.option(
     "--max-bits",

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from certify.api.certificates import check_certifiable
 from certify.api.spectra import roots
 from certify.cli import options
 from certify.output.files import write_whole
@@ -30,6 +31,8 @@ def command(
     certificate: Path | None,
 ) -> None:
     """The roots x of one sector, and their eigenvalues c·q^L·x."""
+    if certificate is not None:
+        check_certifiable(dimension, beta)
     with options.progress_bar("roots") as progress:
         result = roots(
             dimension,

@@ -14,7 +14,7 @@ def between_option(remark: str = "", required: bool = False) -> Callable[[Comman
         nargs=2,
         required=required,
         metavar="LOW HIGH",
-        help="The range of β, ends included, exact as typed: 0.25, 2/3, sqrt(2) or "
+        help="The range of β, ends included, exact as typed: 0.25, 2/3, pi/2, hz:N or "
         f"exceptional:M.{remark}",
     )
 

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from certify.api.certificates import check_certifiable
 from certify.api.spectra import Spectrum, spectrum
 from certify.cli import options
 from certify.cli.plot import plot_option
@@ -31,6 +32,8 @@ def command(
     plot: Path | None,
 ) -> None:
     """The largest distinct eigenvalues, in proved order, with multiplicities and families."""
+    if certificate is not None:
+        check_certifiable(dimension, beta)
     try:
         with options.progress_bar("levels") as progress:
             result = spectrum(dimension, beta, levels, digits, max_bits=max_bits, progress=progress)

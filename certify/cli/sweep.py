@@ -12,7 +12,7 @@ from certify.sweeps.grid import KINDS
 @click.argument("p", nargs=-1)
 @click.option("-d", "--dimension", required=True, metavar="RANGE", help="Such as 1..10 or 2,3,5.")
 @click.option(
-    "--beta", metavar="RANGE", help="Such as 0.5,1,sqrt(2), or 0.5..3:0.25 in steps.  [default: 1]"
+    "--beta", metavar="RANGE", help="Such as 0.5,pi,hz:100, or 0.5..3:0.25 in steps.  [default: 1]"
 )
 @click.option("-m", metavar="RANGE", help="For exceptional, in place of --beta.  [default: 1..10]")
 @click.option("--levels", metavar="N", help="For spectrum: how many to list.  [default: 10]")

@@ -24,7 +24,8 @@ from certify.sample.bhep import METHODS
     default="1",
     show_default=True,
     metavar="BETA",
-    help="The smoothing parameter, or hz for the choice of Henze and Zirkler.",
+    help="The smoothing parameter: 0.25, an expression such as 1/sqrt(2), bandwidth:H, or hz for "
+    "the choice of Henze and Zirkler.",
 )
 @click.option(
     "--method",

@@ -121,7 +121,9 @@ def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings,
     if kind == "exceptional":
         points = [Point(d, m=m) for d, m in product(rows, map(checked_pole, others))]
     else:
-        points = [Point(d, beta) for d, beta in product(rows, map(checked_beta, others))]
+        # Each β is read once, and again only where its value depends on d.
+        betas = [checked_beta(beta, rows[0]) for beta in others]
+        points = [Point(d, checked_beta(beta, d)) for d, beta in product(rows, betas)]
     return settings, list(dict.fromkeys(points))
 
 

@@ -109,7 +109,7 @@ def entry_of(document: Any) -> Entry:
             [m] = document["m"]
             point = Point(dimension, m=checked_pole(m))
         else:
-            point = Point(dimension, checked_beta(document["beta"]))
+            point = Point(dimension, checked_beta(document["beta"], dimension))
         if about["status"] == "undecided":
             return Entry(settings, point, str(about["reason"]), about["max_bits"])
         results = document[_RESULT_KEYS[settings.kind]]

@@ -4,6 +4,10 @@ from fractions import Fraction
 
 from certify.rigor.errors import InputError
 from certify.rigor.exact import MAX_COUNT, exact_number, number_text, quoted, whole_number
+from certify.spectral.parameters.arithmetic import Unevaluable, combined, sign_of
+from certify.spectral.parameters.expressions import exact_real
+from certify.spectral.parameters.identities import proved_rational
+from certify.spectral.parameters.terms import Real
 from certify.sweeps.grid import MAX_POINTS
 
 
@@ -21,7 +25,7 @@ def whole_numbers(text: str, name: str, least: int, most: int) -> list[int]:
 
 
 def betas(text: str) -> list[str]:
-    """Read a list such as 0.5,sqrt(2),2..3:0.25. `checked_grid` checks each value."""
+    """Read a list such as 0.5,pi,2..3:0.25,hz:20..50:10. `checked_grid` checks each value."""
     found: list[str] = []
     for part in text.split(","):
         found += _beta_range(part)
@@ -30,25 +34,63 @@ def betas(text: str) -> list[str]:
 
 
 def _beta_range(text: str) -> list[str]:
-    """One value, FIRST..LAST in steps of 1, FIRST..LAST:STEP, or exceptional:FIRST..LAST."""
+    """One value, FIRST..LAST in steps of 1, or FIRST..LAST:STEP, of β or of M, N or H in a form."""
     if ".." not in text:
         return [text]
-    if (poles := text.strip().removeprefix("exceptional:")) != text.strip():
-        return [f"exceptional:{m}" for m in whole_numbers(poles, "m", 1, MAX_COUNT)]
+    form, _, rest = text.strip().partition(":")
+    if form == "exceptional":
+        return [f"exceptional:{m}" for m in whole_numbers(rest, "m", 1, MAX_COUNT)]
+    if form.lower() in ("hz", "bandwidth"):
+        return [f"{form}:{value}" for value in _values(rest)]
+    return _values(text)
+
+
+def _values(text: str) -> list[str]:
     span, colon, step_text = text.partition(":")
-    if ".." not in span:
+    if ".." not in span or ":" in step_text:
         raise InputError(f"a range of beta is FIRST..LAST:STEP, not {quoted(text)}")
     if "..." in span:  # 1...5 could end at 5 or at .5
         raise InputError(f"a range of beta has two dots, not {quoted(text)}")
-    first, last = (exact_number(end, "beta") for end in span.split("..", 1))
-    step = exact_number(step_text, "the step of beta") if colon else Fraction(1)
-    if step <= 0 or last < first or (last - first) % step:
+    first_text, last_text = span.split("..", 1)
+    first, last = _number(first_text, "beta"), _number(last_text, "beta")
+    step = _number(step_text, "the step of beta") if colon else Fraction(1)
+    steps = _steps(first, last, step)
+    if steps is None or steps < 0 or steps.denominator != 1:
         raise InputError(
             f"the range {quoted(text)} must rise to its end in whole steps, as 0.5..2:0.25 does"
         )
-    count = (last - first) // step + 1
+    count = steps.numerator + 1
     _check_size(count)
-    return [_exact_text(first + k * step) for k in range(count)]
+    if isinstance(first, Fraction) and isinstance(step, Fraction):
+        return [_exact_text(first + k * step) for k in range(count)]
+    inner = [f"{first_text}+{_multiple_text(k, step, step_text)}" for k in range(1, count - 1)]
+    return [first_text, *inner, last_text][:count]
+
+
+def _number(text: str, name: str) -> Real:
+    """A fraction, if the text is proved to be one."""
+    try:
+        return exact_number(text, name)
+    except InputError:
+        number = exact_real(text, name)
+    rational = proved_rational(number)
+    return number if rational is None else rational
+
+
+def _steps(first: Real, last: Real, step: Real) -> Fraction | None:
+    """(last − first)/step, if the step is positive and that is proved to be rational."""
+    if sign_of(step) <= 0:
+        return None
+    if isinstance(first, Fraction) and isinstance(last, Fraction) and isinstance(step, Fraction):
+        return (last - first) / step  # Plain numbers may be longer than the parts of an expression.
+    try:
+        return proved_rational(combined("/", combined("-", last, first), step))
+    except Unevaluable as cause:
+        raise InputError(f"the length of a range of beta {cause}") from None
+
+
+def _multiple_text(k: int, step: Real, step_text: str) -> str:
+    return _exact_text(k * step) if isinstance(step, Fraction) else f"{k}*({step_text.strip()})"
 
 
 def _exact_text(number: Fraction) -> str:

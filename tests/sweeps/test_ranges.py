@@ -16,6 +16,9 @@ PIECES = [
     "1/3",
     "1e400",
     "sqrt(2)",
+    "pi",
+    "hz:",
+    "bandwidth:",
     "exceptional:",
     "..",
     "..",
@@ -62,3 +65,28 @@ def test_ranges_that_are_too_long_together_are_refused(monkeypatch):
     assert len(betas("1..5,1..5")) == 10
     with pytest.raises(InputError, match="more than 10 points"):
         betas("1..5,1..6")
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [("pi/4..pi:pi/4", "pi/4 pi/4+1*(pi/4) pi/4+2*(pi/4) pi"), ("e..e+1:0.5", "e e+0.5 e+1"),
+     ("pi..2*pi/2", "pi"), ("sqrt(4)..2^2", "2 3 4"), ("hz:20..60:20", "hz:20 hz:40 hz:60"),
+     ("bandwidth:0.5..1:1/2", "bandwidth:0.5 bandwidth:1"), ("1..1+pi:pi", "1 1+pi")],
+)  # fmt: skip
+def test_a_range_takes_every_form(text, values):
+    assert betas(text) == values.split()
+
+
+@pytest.mark.parametrize(
+    "text", ["1..pi", "pi..e", "pi..pi+1+1e-900", "pi..2*pi:-pi", "pi..pi:e-e", "2*pi..pi:pi"]
+)
+def test_an_irrational_range_must_land_on_its_end(text):
+    with pytest.raises(InputError, match="whole steps"):
+        betas(text)
+
+
+def test_hz_is_a_point_of_its_own_in_each_dimension():
+    _, points = checked_grid("spectrum", [3, 2], beta=betas("hz:100,sqrt(5/2),pi,2*pi/2"))
+    assert [(point.dimension, point.beta.text) for point in points] == [
+        (3, "hz:100"), (3, "sqrt(5/2)"), (3, "pi"), (2, "hz:100"), (2, "pi"),
+    ]  # fmt: skip

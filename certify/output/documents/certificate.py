@@ -9,7 +9,8 @@ import re
 from collections.abc import Sequence
 
 from certify.rigor.enclosure import Enclosure
-from certify.rigor.exact import integer_text, number_text
+from certify.rigor.errors import InputError
+from certify.rigor.exact import integer_text, number_text, quoted
 from certify.spectral.coincidences.exceptional import Coincidence
 from certify.spectral.parameters.model import Model, rational_root
 from certify.spectral.spectrum.levels import Spectrum
@@ -83,7 +84,17 @@ def _text(kind: str, dimension: int, digits: int, body: dict[str, object]) -> st
     return json.dumps({**head, "dimension": dimension, "digits": digits, **body}, indent=2) + "\n"
 
 
+def check_beta_form(model: Model) -> None:
+    """Refuse a β that the format cannot state."""
+    if model.beta.square_term is not None:
+        raise InputError(
+            f"no certificate can be written for beta {quoted(model.beta.text)}: the checker takes "
+            "only a rational, the square root of one, or exceptional:M"
+        )
+
+
 def _beta_fields(model: Model, bracket: Enclosure | None) -> dict[str, object]:
+    check_beta_form(model)
     if model.beta.square is None:
         if bracket is None:
             raise TypeError("an exceptional beta needs its bracket")

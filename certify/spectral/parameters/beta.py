@@ -1,54 +1,124 @@
-"""The smoothing parameter, exactly: the square root of a rational, or an exceptional value."""
+"""The smoothing parameter, exactly: the root of a rational, an expression, or exceptional."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from certify.rigor.errors import InputError
 from certify.rigor.exact import MAX_COUNT, Number, exact_number, number_text, quoted, whole_number
+from certify.spectral.parameters.arithmetic import HALF, Unevaluable, combined, order, sign_of
+from certify.spectral.parameters.expressions import exact_real
+from certify.spectral.parameters.identities import is_proved_equal, proved_rational
+from certify.spectral.parameters.identity_estimates import fingerprint_estimate
+from certify.spectral.parameters.terms import Real, Term
+
+MAX_OBSERVATIONS = 10**15  # Up to here, hz:N is within the range of β in every dimension.
 
 _SQUARE_RANGE = (Fraction(1, 10**18), Fraction(10**6))
-_WITH_ROOT = re.compile(r"(?:([^()*]+)([*/]))?\s*sqrt\s*\(([^()]*)\)\s*(?:/([^()/]+))?")
+_TWO = Fraction(2)
+
+# The plain forms need no parser, and may be far longer than an expression.
+_DECIMAL = r"\s*+[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?\s*+"
+_RATIONAL = rf"{_DECIMAL}(?:/{_DECIMAL})?"
+_WITH_ROOT = rf"(?:({_RATIONAL})([*/]))?\s*+sqrt\s*+\(({_RATIONAL})\)\s*+(?:/({_DECIMAL}))?"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Beta:
-    """Either `square` is β², or `exceptional` is the m for which c·ρ^m is a radial eigenvalue."""
+    """Exactly one of the fields after `text` is set. Two are equal if that is proved."""
 
-    text: str = field(compare=False)
+    text: str
     square: Fraction | None = None
+    """β², if it is proved to be rational."""
     exceptional: int | None = None
+    """The m for which c·ρ^m is a radial eigenvalue."""
+    square_term: Term | None = None
+    """β² for any other expression."""
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Beta) or self._key() != other._key():
+            return False
+        one, two = self.square_term, other.square_term
+        return one is None or two is None or is_proved_equal(one, two)
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[object, ...]:
+        fingerprint = self.square_term and fingerprint_estimate(self.square_term)
+        return self.square, self.exceptional, fingerprint
 
 
-def checked_beta(beta: Number | Beta) -> Beta:
-    """Read 0.25, 1e-3, 2/3, sqrt(2), 1/sqrt(2), 3*sqrt(2)/4 or exceptional:M."""
+def checked_beta(beta: Number | Beta, dimension: int | None = None) -> Beta:
+    """Read a number, an expression, bandwidth:H, exceptional:M or, given a dimension, hz:N."""
     if isinstance(beta, Beta):
-        return beta
+        if dimension is None or not beta.text.startswith("hz:"):
+            return beta
+        beta = beta.text
     text = number_text(beta, "beta")
+    form, _, argument = text.partition(":")
     if text.startswith("exceptional:"):
-        m = whole_number(text.partition(":")[2], "M in exceptional:M", 1, MAX_COUNT)
+        m = whole_number(argument, "M in exceptional:M", 1, MAX_COUNT)
         return Beta(f"exceptional:{m}", exceptional=m)
-    square = _square(text)
-    if not _SQUARE_RANGE[0] <= square <= _SQUARE_RANGE[1]:
-        raise InputError(f"beta must be from 1e-9 to 1000, not {quoted(text)}")
-    return Beta(text, square=square)
+    if form.lower() == "hz":
+        return _henze_zirkler(argument, dimension)
+    if (square := _plain_square(text)) is not None:
+        return _in_range(text, square)
+    return _expression(text)
 
 
-def _square(text: str) -> Fraction:
-    if "sqrt" not in text:
-        return _positive(text, text) ** 2
-    match = _WITH_ROOT.fullmatch(text) if len(text) < 10_000 else None
-    if match is None:
-        raise InputError(
-            f"beta with a root must look like sqrt(2), 1/sqrt(2) or 3*sqrt(2)/4, not {quoted(text)}"
-        )
+def _plain_square(text: str) -> Fraction | None:
+    """β² for the forms 0.25, 2/3 and 3*sqrt(2)/4."""
+    if re.fullmatch(_RATIONAL, text):
+        return _positive(exact_number(text, "beta"), text) ** 2
+    if (match := re.fullmatch(_WITH_ROOT, text)) is None:
+        return None
     factor, operator, radicand, divisor = match.groups(default="1")
-    root_squared = _positive(radicand, text) ** (-1 if operator == "/" else 1)
-    return (_positive(factor, text) / _positive(divisor, text)) ** 2 * root_squared
+    top, inside, bottom = (exact_number(part, "beta") for part in (factor, radicand, divisor))
+    _positive(top * bottom, text)
+    return (top / bottom) ** 2 * _positive(inside, text) ** (-1 if operator == "/" else 1)
 
 
-def _positive(part: str, text: str) -> Fraction:
-    number = exact_number(part, "beta")
+def _henze_zirkler(observations: str, dimension: int | None) -> Beta:
+    """β = ((2d + 1)N/4)^(1/(d+4))/√2."""
+    if not observations:
+        raise InputError("beta hz needs the number of observations, as in hz:100")
+    n = whole_number(observations, "N in hz:N", 1, MAX_OBSERVATIONS)
+    if dimension is None:
+        raise InputError("beta hz:N has no value without a dimension")
+    power = combined("^", Fraction((2 * dimension + 1) * n, 4), Fraction(2, dimension + 4))
+    return _in_range(f"hz:{n}", Term("*", (power, HALF)))
+
+
+@lru_cache(maxsize=256)  # One request reads its β several times.
+def _expression(text: str) -> Beta:
+    form, colon, argument = text.partition(":")
+    is_bandwidth = colon and form.lower() == "bandwidth"
+    value = (
+        exact_real(argument, "H in beta bandwidth:H") if is_bandwidth else exact_real(text, "beta")
+    )
+    _positive(Fraction(sign_of(value)), text)
+    square = Term("^", (value, _TWO))
+    # An echo stays on one line, as a comment in LaTeX must.
+    return _in_range(" ".join(text.split()), Term("/", (HALF, square)) if is_bandwidth else square)
+
+
+def _in_range(text: str, square: Real) -> Beta:
+    rational = proved_rational(square)
+    value = square if rational is None else rational
+    try:
+        least, most = (order(value, end) for end in _SQUARE_RANGE)
+    except Unevaluable:
+        raise InputError(f"beta is not proved to be from 1e-9 to 1000: {quoted(text)}") from None
+    if least < 0 or most > 0:
+        raise InputError(f"beta must be from 1e-9 to 1000, not {quoted(text)}")
+    return (
+        Beta(text, square=value) if isinstance(value, Fraction) else Beta(text, square_term=value)
+    )
+
+
+def _positive(number: Fraction, text: str) -> Fraction:
     if number <= 0:
         raise InputError(f"beta must be positive and finite, from 1e-9 to 1000, not {quoted(text)}")
     return number

@@ -12,6 +12,7 @@ from certify.rigor.balls import ball
 from certify.rigor.exact import MAX_DIMENSION, Number, whole_number
 from certify.spectral.parameters.beta import Beta, checked_beta
 from certify.spectral.parameters.criterion import exceptional_rho
+from certify.spectral.parameters.terms import accurate_ball
 
 
 def checked_dimension(dimension: Number) -> int:
@@ -27,18 +28,18 @@ class Model:
 
     @classmethod
     def checked(cls, dimension: Number, beta: Number | Beta) -> Model:
-        return cls(checked_dimension(dimension), checked_beta(beta))
+        d = checked_dimension(dimension)
+        return cls(d, checked_beta(beta, d))
 
     def a(self, sector: int) -> float:
         """d/2 + ℓ, which a float holds exactly."""
         return self.dimension / 2 + sector
 
     def q(self) -> arb:
-        if self.beta.square is None:
-            assert self.beta.exceptional is not None
+        if self.beta.exceptional is not None:
             return exceptional_rho(self.dimension, self.beta.exceptional, ctx.prec).sqrt()
         # (Ω − 1)/(Ω + 1), in a form that does not cancel at small β.
-        four_beta_squared = ball(4 * self.beta.square)
+        four_beta_squared = 4 * self.beta_squared()
         return four_beta_squared / ((1 + four_beta_squared).sqrt() + 1) ** 2
 
     def rho(self) -> arb:
@@ -50,6 +51,8 @@ class Model:
     def beta_squared(self) -> arb:
         if self.beta.square is not None:
             return ball(self.beta.square)
+        if self.beta.square_term is not None:
+            return +accurate_ball(self.beta.square_term, ctx.prec)
         q = self.q()
         return q / (1 - q) ** 2
 
@@ -57,7 +60,7 @@ class Model:
         return self.beta_squared().sqrt()
 
     def rational_q(self) -> Fraction | None:
-        """q, if Ω = √(1 + 4β²) is known to be rational."""
+        """q, if Ω = √(1 + 4β²) is known to be rational. Then β² = q/(1 − q)² is rational too."""
         if self.beta.square is None:
             return None
         omega = rational_root(1 + 4 * self.beta.square)

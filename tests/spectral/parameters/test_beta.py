@@ -1,9 +1,15 @@
+import pickle
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
 
-from certify.spectral.parameters.beta import checked_beta
+from certify.rigor.balls import fraction
+from certify.rigor.errors import InputError
+from certify.spectral.parameters.beta import MAX_OBSERVATIONS, checked_beta
+from certify.spectral.parameters.terms import accurate_ball
 from tests.rigor.garbled import outcome, texts
 
 
@@ -20,7 +26,7 @@ def test_beta_is_known_by_its_square(text, square):
 @pytest.mark.parametrize(
     "bad",
     ["0", "-1", "9e-10", "1000.1", "sqrt(-2)", "-1*sqrt(2)", "sqrt(0)", "sqrt(2)/0", "sqrt 2",
-     "sqrt(sqrt(2))", "exceptional:0", "exceptional:", "exceptional:10001"],
+     "sqrt(sqrt(-2))", "exceptional:0", "exceptional:", "exceptional:10001"],
 )  # fmt: skip
 def test_bad_beta(bad):
     with pytest.raises(ValueError, match=r"beta|exceptional"):
@@ -31,7 +37,9 @@ def test_bad_beta(bad):
 @given(texts)
 def test_beta_is_in_its_range_or_refused_and_its_echo_reads_back(text):
     if beta := outcome(checked_beta, text):
-        assert beta.exceptional or Fraction(1, 10**18) <= beta.square <= 10**6
+        if not beta.exceptional:
+            square = beta.square or fraction(accurate_ball(beta.square_term, 64).mid().fmpq())
+            assert Fraction(1, 10**18) <= square <= 10**6
         assert checked_beta(beta.text) == beta
 
 
@@ -40,3 +48,77 @@ def test_beta_is_in_its_range_or_refused_and_its_echo_reads_back(text):
 def test_long_repetitive_text_is_refused(piece, length):
     for ending in "x", "sqrt(x":
         assert outcome(checked_beta, piece * (length // len(piece)) + ending) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [("sqrt(8)/2", "sqrt(2)"), ("2^(1/2)", "sqrt(2)"), ("4^(1/2)", "2"), ("pi/pi", "1"),
+     ("sqrt(2)*sqrt(3)", "sqrt(6)"), ("(1+sqrt(2))^2-2*sqrt(2)", "3"), ("hz:100", "sqrt(5/2)"),
+     ("sqrt(3+2*sqrt(2))-1", "sqrt(2)"), ("bandwidth:0.5", "sqrt(2)"), ("1000*pi/pi", "1000"),
+     ("bandwidth:1/sqrt(2)", "1"), ("1e-9*sqrt(e)^2/e", "1e-9"), ("-1*sqrt(2)/-1", "sqrt(2)"),
+     ("sqrt(2)*sqrt(2)*1." + "0123456789" * 30, "2." + "0246913578" * 30)],
+)  # fmt: skip
+def test_a_disguise_is_the_plain_beta_with_its_own_echo(text, plain):
+    beta = checked_beta(text, 2)
+    assert (beta.text, beta.square, beta.square_term) == (text, checked_beta(plain).square, None)
+    assert len({beta, checked_beta(plain)}) == 1
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [("pi", "2*pi/2"), ("2^(1/3)", "4^(1/6)"), ("(1+sqrt(5))/2", "2/(sqrt(5)-1)"),
+     ("hz:50", "62.5^(1/6)/sqrt(2)"), ("bandwidth:pi", "sqrt(1/2)/pi")],
+)  # fmt: skip
+def test_an_irrational_beta_is_one_value_however_it_is_written(one, other):
+    beta = checked_beta(one, 2)
+    assert beta.square is None
+    assert len({beta, checked_beta(other), pickle.loads(pickle.dumps(beta))}) == 1
+
+
+def test_closeness_is_not_equality():
+    texts = "1 2 1+pi*1e-900 1+e*1e-900 pi pi+1e-900 exceptional:1 exceptional:2"
+    betas = list(map(checked_beta, texts.split()))
+    assert [betas.count(beta) for beta in betas] == [1] * len(betas)
+    assert betas[0] != "1"
+
+
+def test_hz_follows_the_dimension():
+    beta = checked_beta("HZ:1e2", 3)
+    assert (beta.text, beta.square) == ("hz:100", None)
+    assert checked_beta(beta) is beta
+    assert checked_beta(beta, 2).square == Fraction(5, 2)
+    assert checked_beta("hz:324", 1).square == Fraction(9, 2)
+    for n, d in [(1, 1), (1, 10_000), (MAX_OBSERVATIONS, 1), (MAX_OBSERVATIONS, 10_000)]:
+        assert checked_beta(f"hz:{n}", d).square_term
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("hz", "as in hz:100"), ("hz:0", "N in hz:N"), ("hz:2.5", "N in hz:N"),
+     ("hz:100", "without a dimension"), ("bandwidth:", "H in"), ("bandwidth:-1", "positive"),
+     ("bandwidth:0", "positive"), ("bandwidth:1e-4", "must be from"), ("pi-pi", "positive"),
+     ("-pi", "positive"), ("1000+pi*1e-900", "must be from"), ("1e-9-e*1e-900", "must be from"),
+     ("pi*1e4000", "must be from"), ("500*2^pi*2^(1-pi)", "not proved to be from"),
+     ("bandwidth", "^beta must be a finite"), ("width:1", "^beta must be a finite")],
+)  # fmt: skip
+def test_a_refusal_names_its_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        checked_beta(text)
+
+
+def test_plain_forms_keep_their_length_and_their_echo():
+    long = "1." + "3" * 20_000
+    assert checked_beta(long).text == long
+    assert checked_beta(f"2 / sqrt ({long[:6000]})").square < 3.1
+    assert checked_beta("1e-100000*sqrt(1e200000)").square == 1
+    assert checked_beta("1  / 2").text == "1  / 2"
+    assert checked_beta("1 +\n pi").text == "1 + pi"
+
+
+def test_plain_forms_load_no_parser_and_no_algebra():
+    program = (
+        "import sys; from certify.spectral.parameters.beta import checked_beta;"
+        "[checked_beta(t, 3) for t in ('0.5', '2/3', '3*sqrt(2)/4', 'exceptional:1', 'hz:50')];"
+        "print({'lark', 'sympy', 'flint.types._gr'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"

@@ -38,3 +38,16 @@ def test_the_exceptional_q_keeps_its_radius_at_any_precision():
 )
 def test_q_is_called_rational_only_when_it_is(beta, q):
     assert Model.checked(3, beta).rational_q() == q
+
+
+@pytest.mark.parametrize("bits", [20, 64, 3000])
+@pytest.mark.parametrize("beta", ["pi", "(pi+1e500)-1e500", "bandwidth:1/(pi*sqrt(2))"])
+def test_an_expression_has_the_working_precision_whatever_cancels(beta, bits):
+    model = Model.checked(3, beta)
+    with working_precision(bits):
+        square, q = model.beta_squared(), model.q()
+    with working_precision(2 * bits + 200):
+        omega = (1 + 4 * arb.pi() ** 2).sqrt()
+        assert encloses(square, arb.pi() ** 2, arb(2) ** (8 - bits))
+        assert encloses(q, (omega - 1) / (omega + 1), arb(2) ** (8 - bits))
+    assert model.rational_q() is None

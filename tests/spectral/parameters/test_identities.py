@@ -1,0 +1,56 @@
+from fractions import Fraction
+
+import pytest
+
+from certify.spectral.parameters import identities
+from certify.spectral.parameters.expressions import exact_real
+from certify.spectral.parameters.identities import is_proved_equal, proved_rational
+from certify.spectral.parameters.terms import Term
+
+
+def real(text):
+    return exact_real(text, "x")
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("-2/3", "-2/3"), ("(2+sqrt(5))^(1/3)-(sqrt(5)-2)^(1/3)", "1"), ("(2^sqrt(2))^sqrt(2)", "4"),
+     ("sqrt(pi^2-8*pi+16)+pi", "4"), ("sqrt(e^2-6*e+9)+e", "3"), ("-e^pi*e^-pi/7", "-1/7"),
+     ("(2^(1/9999))^9999", "2")],
+)  # fmt: skip
+def test_a_rational_in_disguise(text, value):
+    assert proved_rational(real(text)) == Fraction(value)
+
+
+@pytest.mark.parametrize("text", ["pi", "e^(pi*sqrt(163))", "1+pi*1e-900", "1+e^-5000"])
+def test_a_number_near_a_fraction_is_not_one(text):
+    assert proved_rational(real(text)) is None
+
+
+def test_a_wrong_guess_is_not_believed(monkeypatch):
+    monkeypatch.setattr(identities, "rational_estimate", lambda _: Fraction(1))
+    assert proved_rational(real("1+pi*1e-900")) is None
+
+
+def test_an_identity_that_the_algebra_misses_is_not_proved():
+    assert not is_proved_equal(real("2^pi*2^(1-pi)"), Fraction(2))
+
+
+def test_what_is_undefined_equals_nothing():
+    zero = Term("-", (Term("pi"), Term("pi")))
+    for undefined in Term("/", (zero, zero)), Term("^", (Fraction(-1), Fraction(1, 2))):
+        assert not is_proved_equal(undefined, Fraction(1))
+
+
+def test_a_ball_that_holds_zero_off_its_centre_goes_to_the_algebra():
+    assert is_proved_equal(real("(pi+1e60)-1e60"), real("pi"))
+
+
+def test_the_algebra_gets_nothing_that_is_plain_or_costly(monkeypatch):
+    monkeypatch.setattr(identities, "_is_proved_zero", lambda _: pytest.fail("it was asked"))
+    roots = [f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)]
+    assert is_proved_equal(real("(pi+e+1)^400"), real("(pi+e+1)^400"))
+    assert not is_proved_equal(real("pi"), real("e"))
+    assert not is_proved_equal(real("(pi+e+1)^400"), real("(1+e+pi)^400"))
+    assert not is_proved_equal(real("+".join(roots)), real("+".join(reversed(roots))))
+    assert not is_proved_equal(real("(2^1e-6)^1e6"), Fraction(2))
