@@ -23,7 +23,7 @@ SOURCE = (
     "holds, within the scope of the claims named beside it. It is unchanged if it was not read, or "
     "only in part, and has the hash of the text that the claims were written against. For one that "
     "is changed, missing or new the audit cannot speak.",
-    "The words of a theorem and the formulas in running text are only compared by their hashes. "
+    "The words of a theorem and the inline formulas are only compared by their hashes. "
     "The latter are listed only where they differ.",
 )
 

@@ -188,7 +188,7 @@ class Expansion:
         self._stream.skip("*")
         name = self._stream.name(command)
         # After \makeatletter, a name such as \@foo is several of our tokens.
-        while self._stream.peek() == "@" or (name.count("@") and self._stream.peek().isalpha()):
+        while self._stream.peek() == "@" or ("@" in name and self._stream.peek().isalpha()):
             name += self._stream.take(command)
         return name
 
@@ -281,22 +281,9 @@ class Expansion:
     # Other files.
 
     def _input(self, command: Token) -> None:
-        if self._stream.peek() == "{":
-            name = self._stream.name(command).strip('"')
-        else:
-            name = self._bare_name(command)
+        name = self._stream.name(command).strip('"')
         if not (self._enter(command, f"{name}.tex") or self._enter(command, name)):
             raise command.refusal(f"{command} needs {name[:100]!r}, which is not in the folder")
-
-    def _bare_name(self, command: Token) -> str:
-        r"""The name in `\input name`, which runs to the end of the line."""
-        name = ""
-        for token in self._stream:
-            if token.line != command.line or token[0] in "\\{}":
-                self._stream.push([token])
-                break
-            name += token
-        return name
 
     def _package(self, command: Token) -> None:
         """A package in the folder is the author's, and may hold the macros."""

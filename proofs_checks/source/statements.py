@@ -22,7 +22,7 @@ from proofs_checks.source.tokens import Stream, Token, environments, tokenize
 Kind = Literal["display", "theorem", "table", "inline"]
 
 MAX_STATEMENTS = 10_000
-"""Inline formulas included. The paper has about 1,200."""
+"""Inline formulas included. The paper has about 1,400."""
 
 RELATIONS = frozenset(("=", "<", ">", ":", r"\leq", r"\geq", r"\neq", r"\sim", r"\to", r"\in"))
 
@@ -32,12 +32,12 @@ _DISPLAYS = environments(
 )
 _THEOREMS = frozenset(("theorem", "proposition", "lemma", "corollary", "remark", "definition"))
 _TABLES = frozenset(("table", "table*", "sidewaystable", "longtable"))
-_DISPLAY_HERE = r"\display here"
+_DISPLAY_HERE, _INLINE_HERE = r"\display here", r"\formula here"
 
 
 @dataclass(frozen=True, eq=False)
 class Statement:
-    """A display, a theorem-like environment, a table, or a formula in the running text."""
+    """A display, a theorem-like environment, a table, or an inline formula."""
 
     kind: Kind
     label: str | None
@@ -48,12 +48,12 @@ class Statement:
     r"""As written, without comments and white space, and with the manuscript's macros expanded.
 
     `\begin{name}` is one token, and so is `\end{name}`. Those of the statement's own environment
-    are left out. A theorem's displays are statements of their own, and not among its tokens.
+    are left out. A theorem's formulas are statements of their own, and not among its tokens.
     """
     section: int = 0
     """How many numbered sections have begun in this file."""
     theorem: "Statement | None" = field(default=None, repr=False)
-    """The theorem-like statement that this display is part of."""
+    """The theorem-like statement that this formula is part of."""
 
     @cached_property
     def plain(self) -> tuple[Token, ...]:
@@ -64,7 +64,7 @@ class Statement:
 @dataclass(frozen=True)
 class Manuscript:
     statements: Sequence[Statement]
-    """In reading order. A theorem comes before its displays."""
+    """In reading order. A theorem comes before its formulas."""
     doubts: Sequence[Token]
     """TeX programming that was not followed."""
     digests: Mapping[str, str]
@@ -113,25 +113,34 @@ class _Cutter:
                 yield self._statement("table", token, body)
             elif (body_of_display := _display(token, stream)) is not None:
                 yield from self._displays(token, body_of_display, None)
-            elif (inline := _inline(token, stream)) and plain(inline):
-                yield self._statement("inline", token, inline)
+            elif inline := _inline(token, stream):
+                yield from self._inline_formula(token, inline, None)
 
     def _theorem(self, begin: Token, body: list[Token]) -> Iterator[Statement]:
         # Its name is part of what it says: a theorem is not a remark.
-        words, displays = [begin.spelled(_begun(begin))], []
+        words, formulas = [begin.spelled(_begun(begin))], []
         stream = Stream(body)
         for token in stream:
-            if (display := _display(token, stream)) is None:
-                words.append(token)
-            else:
-                displays.append((token, display))
+            if (display := _display(token, stream)) is not None:
+                formulas.append((self._displays, token, display))
                 # One alignment and the same rows as separate equations leave the same mark.
                 if words[-1] != _DISPLAY_HERE:
                     words.append(token.spelled(_DISPLAY_HERE))
+            elif (inline := _inline(token, stream)) is not None:
+                formulas.append((self._inline_formula, token, inline))
+                words.append(token.spelled(_INLINE_HERE))
+            else:
+                words.append(token)
         theorem = self._statement("theorem", begin, words)
         yield theorem
-        for token, display in displays:
-            yield from self._displays(token, display, theorem)
+        for cut, token, tokens in formulas:
+            yield from cut(token, tokens, theorem)
+
+    def _inline_formula(
+        self, begin: Token, body: list[Token], theorem: Statement | None
+    ) -> Iterator[Statement]:
+        if plain(body):
+            yield self._statement("inline", begin, body, theorem)
 
     def _displays(
         self, begin: Token, body: list[Token], theorem: Statement | None

@@ -24,6 +24,7 @@ _SETTINGS = {
     "nodes": re.compile(r"(?<!\d)\d{1,4}(?=radialnodes)"),
 }
 _TABULARS = "tabular tabular* tabularx"
+_STARTS, _ENDS = environments(_TABULARS), environments(_TABULARS, "end")
 
 
 class Entry(NamedTuple):
@@ -49,14 +50,14 @@ def read_tabular(statement: Statement) -> Tabular:
     stream.option(Token("the table", statement.file, statement.line))
     words, cells, entries = "", [], []
     for token in stream:
-        if token not in environments(_TABULARS):
+        if token not in _STARTS:
             words += token
             continue
         if token != r"\begin{tabular}":
             stream.argument(token)  # The width.
         stream.option(token)
         stream.argument(token)  # The alignment of the columns.
-        for row in rows(stream.until(token, *environments(_TABULARS, "end"))[0]):
+        for row in rows(stream.until(token, *_ENDS)[0]):
             frame, found = _row(row)
             cells += frame
             entries += found

@@ -1,5 +1,6 @@
 """TeX's tokens: a command or a single character, with the place it came from."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -10,19 +11,18 @@ from certify.rigor.errors import InputError
 # What TeX does not read as tokens has a terminal of its own, so that a % in it starts no comment.
 # Those that search for their end take the rest of the file if there is none, and so run only once.
 _TERMINALS = r"""
-start: (COMMAND | BREAK | DOLLARS | CHARACTERS)*
+start: (VERB | ADDRESS | INPUT | COMMAND | BREAK | DOLLARS | CHARACTERS)*
 COMMENT.3: /%[^\n]*/
 HIDDEN.3: /\\begin\s*\{(?P<name>comment|[vV]erbatim\*?|lstlisting)\}.*?(\\end\s*\{(?P=name)\}|\Z)/s
 VERB.3: /\\verb\*?(?P<fence>[^a-zA-Z\s])[^\n]*?((?P=fence)|$)/m
 ADDRESS.3: /\\(url|href)\{[^{}\n#]*\}/
-BREAK.2: /\\\\\*?(\[\s*[-+]?[\d.]*\s*(pt|mm|cm|in|em|ex|mu|bp|pc|\\(jot|baselineskip))\s*\])?/
+INPUT.3: /\\(input|include)(\ *\{[^{}\\%#\n]+\}|\ +[^\s{}\\%#]+)/
+BREAK.2: /\\\\\*?(\[\ {0,9}[-+]?[\d.]{0,9}\ ?(pt|mm|cm|in|em|ex|mu|bp|pc|\\jot)\ {0,9}\])?/
 COMMAND.1: /\\([a-zA-Z]+|.|\Z)/s
 DOLLARS.1: /\$\$?/
 CHARACTERS: /[^\\%$]+/
 %ignore COMMENT
 %ignore HIDDEN
-%ignore VERB
-%ignore ADDRESS
 """
 
 _INVISIBLE = "\ufeff\u200b\xad\x1a"
@@ -56,7 +56,7 @@ def _lexer() -> Lark:
 
 
 def tokenize(text: str, file: str = "") -> list[Token]:
-    """The tokens of a text, without comments, verbatim passages and white space."""
+    """The tokens of a text, without comments and white space. Verbatim text is left out too."""
     tokens = []
     for found in _lexer().lex(text):
         line = found.line or 1
@@ -66,6 +66,14 @@ def tokenize(text: str, file: str = "") -> list[Token]:
                     line += 1
                 elif not character.isspace() and character not in _INVISIBLE:
                     tokens.append(Token(character, file, line))
+        elif found.type == "INPUT":
+            # A file's name is one token, since its spaces count.
+            name = re.sub(r"^\\(input|include)", "", found).strip(" {}")
+            tokens += [
+                Token(part, file, line) for part in (r"\input", "{", *filter(None, [name]), "}")
+            ]
+        elif found.type in ("VERB", "ADDRESS"):
+            tokens.append(Token(r"\verb", file, line))
         elif found.type == "BREAK":
             tokens.append(Token("\\\\", file, line))
         else:

@@ -54,7 +54,7 @@ class PaperAudit:
 
     @property
     def statements(self) -> list[Judgement]:
-        """All but the formulas in running text that are as they were, which are only counted."""
+        """All but the inline formulas that are as they were, which are only counted."""
         return [j for j in self.judgements if (j.group, j.verdict) != ("inline", "unchanged")]
 
     def to_json(self) -> dict[str, object]:
@@ -102,7 +102,7 @@ def judge(
     for place, match in enumerate(matches):
         if match.known and match.known.kind == "theorem" and match.statement:
             parts = [j for m, j in zip(matches, judgements, strict=True) if _is_part(m, match)]
-            judgements[place] = _with_displays(judgements[place], parts)
+            judgements[place] = _with_formulas(judgements[place], parts)
     first_doubts = {(token.file, str(token)): token for token in reversed(manuscript.doubts)}
     doubts = map(_doubt, sorted(first_doubts.values(), key=lambda t: (t.file, t.line)))
     return PaperAudit(manuscript.digests, [*doubts, *judgements])
@@ -115,7 +115,7 @@ def finding(statement: Statement, known: Fingerprint) -> Finding:
     if statement.kind == "theorem":
         return Finding(None, "its words are not read as mathematics")
     if statement.kind == "inline":
-        return Finding(None, "formulas in running text are not read as mathematics")
+        return Finding(None, "inline formulas are not read as mathematics")
     return check_display(statement, known)
 
 
@@ -185,15 +185,16 @@ def _doubt(command: Token) -> Judgement:
 
 
 def _is_part(match: Match, theorem: Match) -> bool:
-    """A display is part of a theorem if it is so now, or was so in the known paper."""
+    """A formula is part of a theorem if it is so now, or was so in the known paper."""
     is_inside = match.statement is not None and match.statement.theorem is theorem.statement
     return is_inside or bool(
         match.known and theorem.known and match.known.theorem == theorem.known.identity
     )
 
 
-def _with_displays(theorem: Judgement, displays: Sequence[Judgement]) -> Judgement:
-    """A theorem is no better than its displays. It is never confirmed: its words are not read."""
+def _with_formulas(theorem: Judgement, formulas: Sequence[Judgement]) -> Judgement:
+    """A theorem is no better than its formulas. It is never confirmed: its words are not read."""
+    displays = [formula for formula in formulas if formula.group != "inline"]
     for display in displays:
         if display.verdict == "refuted":
             reason = f"its display at line {display.line} is refuted: {display.reason}"
@@ -202,9 +203,9 @@ def _with_displays(theorem: Judgement, displays: Sequence[Judgement]) -> Judgeme
             )
     if theorem.verdict != "unchanged":
         return theorem
-    for display in displays:
-        if display.verdict in UNSETTLED:
-            reason = f"its display near line {display.line} is {display.verdict}"
+    for formula in formulas:
+        if formula.verdict in UNSETTLED:
+            reason = f"its formula near line {formula.line} is {formula.verdict}"
             return replace(theorem, verdict="changed", reason=reason, edited=True)
     reason = theorem.reason
     if displays:

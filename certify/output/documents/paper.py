@@ -14,7 +14,7 @@ _GROUPS = {
     "displays": "unlabelled displays",
     "theorems": "theorems and remarks",
     "tables": "tables",
-    "inline": "formulas in running text",
+    "inline": "inline formulas",
 }
 
 

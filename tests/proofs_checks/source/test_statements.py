@@ -28,6 +28,7 @@ def test_each_statement_has_its_kind_label_line_and_theorem(tmp_path):
         ("display", None, 12, None),
         ("display", None, 15, None),
         ("theorem", "fact:two", 18, None),
+        ("inline", None, 19, "fact:two"),
         ("display", "eq:four", 21, "fact:two"),
         ("display", "eq:long", 22, "fact:two"),
         ("inline", None, 27, None),
@@ -120,16 +121,16 @@ def test_line_ends_and_encodings(tmp_path, encoding, ending):
 
 
 def test_input_is_followed_within_the_folder(tmp_path):
-    (tmp_path / "parts").mkdir()
-    (tmp_path / "parts/one.tex").write_text("\n$\\f$ \\input two\n\\endinput $x$")
+    (tmp_path / "my parts").mkdir()
+    (tmp_path / "my parts/one.tex").write_text("\n$\\f$ \\input two and so on\n\\endinput $x$")
     (tmp_path / "two.tex").write_text("$b$")
     (tmp_path / "mine.sty").write_text(r"\newcommand\f{a}")
-    text = document(r"\include{parts/one} \input{two.tex} $c$", r"\usepackage[x]{amsmath,mine}")
+    text = document(r"\include{my parts/one} \input{two.tex} $c$", r"\usepackage[x]{amsmath,mine}")
     manuscript = read(tmp_path, text)
     assert texts(manuscript) == ["a", "b", "b", "c"]
     places = [(s.file, s.line) for s in manuscript.statements]
-    assert places == [("parts/one.tex", 2), ("two.tex", 1), ("two.tex", 1), ("paper.tex", 3)]
-    assert list(manuscript.digests) == ["paper.tex", "mine.sty", "parts/one.tex", "two.tex"]
+    assert places == [("my parts/one.tex", 2), ("two.tex", 1), ("two.tex", 1), ("paper.tex", 3)]
+    assert list(manuscript.digests) == ["paper.tex", "mine.sty", "my parts/one.tex", "two.tex"]
 
 
 @pytest.mark.parametrize("name", ["../outside", "{root}/outside.tex", "link"])

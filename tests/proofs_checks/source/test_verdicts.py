@@ -6,6 +6,7 @@ from certify.rigor.errors import InputError
 from tests.proofs_checks.source.documents import PAPER, alarms, audit, document, edited
 
 U, V, EIGHT = "display 1 after eq:sum", "display 2 after eq:sum", "display 1 after eq:long"
+K = "inline formula 1 in fact:two"
 SUM = "\\begin{equation}\\label{eq:sum}\n1 + 2 = 3.\n\\end{equation}"
 CUBE = "\\[\nv(x) \\leq x^3.\n\\]"
 
@@ -23,7 +24,7 @@ def test_the_known_paper(tmp_path):
     ]
     assert found["sha256"] == hashlib.sha256(PAPER.encode()).hexdigest()
     assert {k: n for k, n in found["totals"].items() if n} == {"confirmed": 3, "unchanged": 4}
-    assert found["groups"]["inline"]["unchanged"] == 4
+    assert found["groups"]["inline"]["unchanged"] == 5
 
 
 @pytest.mark.parametrize(
@@ -36,8 +37,9 @@ def test_the_known_paper(tmp_path):
         (r"x \in \R", r"x \notin \R", [(U, "changed", 12)]),
         (r"{\mathbb{R}}", r"{\mathbb{C}}", [(U, "changed", 12)]),
         ("{#1}{2}", "{#1}{3}", [(U, "changed", 12)]),
+        ("x^3", r"x^3 \verb|+1|", [(V, "changed", 15)]),
         ("v(x)", "y(x)", [(V, "changed", 15)]),
-        ("k > 2", "k > 1", [("fact:two", "changed", 18)]),
+        ("k > 2", "k > 1", [("fact:two", "changed", 18), (K, "changed", 19)]),
         ("all true", "all false", [("fact:two", "changed", 18)]),
         ("+ b", "- b", [("fact:two", "changed", 18), ("eq:long", "changed", 22)]),
         (r"n \geq 1", r"n \geq 0", [("inline formula 1", "changed", 7)]),
@@ -47,7 +49,7 @@ def test_the_known_paper(tmp_path):
         (CUBE, "", [(V, "missing", 12)]),
         (CUBE, rf"\iffalse {CUBE} \fi", [(V, "missing", 12)]),
         (CUBE, rf"\begin{{comment}} {CUBE} \end{{comment}}", [(V, "missing", 12)]),
-        (CUBE, CUBE + CUBE, [("display", "new", 17)]),
+        (CUBE, r"\[v(x) \leq x^3\]" + CUBE, [("display", "new", 15)]),
         (CUBE, r"\[y = 1\]" + CUBE.replace("3", "4"), [("display", "new", 15), (V, "changed", 15)]),
         ("\\[\n4 +", "\\end{document}\\[\n4 +", [(EIGHT, "missing", 27)]),
         ("{eq:sum}", "{eq:other}", [("eq:other", "new", 8), ("eq:sum", "missing", 8)]),
@@ -108,7 +110,7 @@ def test_another_paper_is_refused(tmp_path, body):
 
 
 def test_an_excerpt_is_not_another_paper(tmp_path):
-    assert audit(tmp_path, document(SUM)).to_json()["totals"]["missing"] == 10
+    assert audit(tmp_path, document(SUM)).to_json()["totals"]["missing"] == 11
 
 
 def test_control_characters_never_reach_the_terminal(tmp_path):
