@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from certify.api.results import Result
-from certify.output.documents.certificate import check_beta_form
+from certify.output.documents.certificate import stated_beta
 from certify.output.documents.document import Document
 from certify.output.documents.verdict import verdict_document
 from certify.rigor.errors import InputError
@@ -45,7 +45,14 @@ def verify(file: Path) -> Verification:
 
 def check_certifiable(dimension: Number, beta: Number) -> None:
     """Refuse, before any work, a β that no certificate can state."""
-    check_beta_form(Model.checked(dimension, beta))
+    from proofs_checks.checker import Refused, reader
+
+    try:
+        reader.beta(stated_beta(Model.checked(dimension, beta)), "beta")
+    except Refused:
+        raise InputError(
+            "no certificate can be written: beta has more digits than the checker takes"
+        ) from None
 
 
 def admitted(certificate: str) -> str:

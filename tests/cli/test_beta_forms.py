@@ -52,11 +52,12 @@ def test_a_disguise_has_the_exact_ties_and_the_certificate_of_the_plain_form(cli
 
 
 @pytest.mark.parametrize("command", ["spectrum", "roots"])
-def test_a_certificate_is_refused_before_the_work(cli, tmp_path, monkeypatch, command):
+@pytest.mark.parametrize("beta", ["pi", "0." + "3" * 25_001], ids=["irrational", "long"])
+def test_a_certificate_is_refused_before_the_work(cli, tmp_path, monkeypatch, command, beta):
     monkeypatch.setattr(f"certify.cli.{command}.{command}", lambda *_, **__: pytest.fail("it ran"))
-    run = cli(command, "-d", "3", "--beta", "pi", "--certificate", str(tmp_path / "c.json"))
+    run = cli(command, "-d", "3", "--beta", beta, "--certificate", str(tmp_path / "c.json"))
     assert (run.status, run.out, list(tmp_path.iterdir())) == (2, "", [])
-    assert "the checker takes only a rational" in run.err
+    assert "the checker takes" in run.err
 
 
 def test_the_ends_of_a_range(cli):

@@ -84,27 +84,27 @@ def _text(kind: str, dimension: int, digits: int, body: dict[str, object]) -> st
     return json.dumps({**head, "dimension": dimension, "digits": digits, **body}, indent=2) + "\n"
 
 
-def check_beta_form(model: Model) -> None:
-    """Refuse a β that the format cannot state."""
-    if model.beta.square_term is not None:
+def stated_beta(model: Model) -> str:
+    """β in one of the few forms that the format allows, which keeps a checker's parser small."""
+    beta = model.beta
+    if beta.square_term is not None:
         raise InputError(
-            f"no certificate can be written for beta {quoted(model.beta.text)}: the checker takes "
+            f"no certificate can be written for beta {quoted(beta.text)}: the checker takes "
             "only a rational, the square root of one, or exceptional:M"
         )
+    if beta.square is None or re.fullmatch(r"[0-9]+(\.[0-9]+)?", beta.text):
+        return beta.text
+    if root := rational_root(beta.square):
+        return number_text(root, "beta")
+    return f"sqrt({number_text(beta.square, 'beta')})"
 
 
 def _beta_fields(model: Model, bracket: Enclosure | None) -> dict[str, object]:
-    check_beta_form(model)
-    if model.beta.square is None:
-        if bracket is None:
-            raise TypeError("an exceptional beta needs its bracket")
-        return {"beta": model.beta.text, "bracket": _ends(bracket)}
-    # The format allows few forms of β, which keeps a checker's parser small.
-    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", model.beta.text):
-        return {"beta": model.beta.text}
-    if root := rational_root(model.beta.square):
-        return {"beta": number_text(root, "beta")}
-    return {"beta": f"sqrt({number_text(model.beta.square, 'beta')})"}
+    if model.beta.exceptional is None:
+        return {"beta": stated_beta(model)}
+    if bracket is None:
+        raise TypeError("an exceptional beta needs its bracket")
+    return {"beta": stated_beta(model), "bracket": _ends(bracket)}
 
 
 def _ends(bracket: Enclosure) -> dict[str, str | None]:

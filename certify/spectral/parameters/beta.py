@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from certify.rigor.errors import InputError
 from certify.rigor.exact import MAX_COUNT, Number, exact_number, number_text, quoted, whole_number
-from certify.spectral.parameters.arithmetic import HALF, Unevaluable, combined, order, sign_of
+from certify.spectral.parameters.arithmetic import HALF, ZERO, Unevaluable, combined, order, sign_of
 from certify.spectral.parameters.expressions import exact_real
 from certify.spectral.parameters.identities import is_proved_equal, proved_rational
 from certify.spectral.parameters.identity_estimates import fingerprint_estimate
@@ -39,8 +39,7 @@ class Beta:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Beta) or self._key() != other._key():
             return False
-        one, two = self.square_term, other.square_term
-        return one is None or two is None or is_proved_equal(one, two)
+        return is_proved_equal(self.square_term or ZERO, other.square_term or ZERO)
 
     def __hash__(self) -> int:
         return hash(self._key())

@@ -3,8 +3,10 @@ from fractions import Fraction
 import pytest
 
 from certify.rigor.errors import InputError
+from certify.spectral.parameters import arithmetic
 from certify.spectral.parameters.arithmetic import combined, order, sign_of
 from certify.spectral.parameters.expressions import exact_real
+from certify.spectral.parameters.terms import ball_at
 
 
 def real(text):
@@ -22,7 +24,8 @@ def test_a_zero_is_the_fraction(text):
     ("text", "sign"),
     [("0", 0), ("-1/3", -1), ("pi-(pi+1e-4000)", -1), ("(pi+1e-4000)-pi", 1), ("(-pi)^3", -1),
      ("(-2)^sqrt(4)", 1), ("(-1)^(9^999)", -1), ("10^5000", 1), ("pi*1e-5000", 1), ("pi+0", 1),
-     ("((pi+1e30)-1e30)*1e4990", 1), ("1/((pi+1e30)-1e30)*1e-4990", 1)],
+     ("((pi+1e30)-1e30)*1e4990", 1), ("1/((pi+1e30)-1e30)*1e-4990", 1),
+     ("((pi+1e40)/5*5-1e40)*1e4990", 1)],
 )  # fmt: skip
 def test_signs(text, sign):
     assert sign_of(real(text)) == sign
@@ -64,3 +67,12 @@ def test_a_huge_power_is_not_built(monkeypatch):
     for base in Fraction(9), Fraction(1, 9):
         with pytest.raises(InputError, match="digits"):
             combined("^", base, Fraction(387_420_489))
+
+
+@pytest.mark.parametrize("text", ["pi^1e6", "pi^-1e6"])
+def test_a_size_far_past_the_limit_is_refused_at_the_first_precision(monkeypatch, text):
+    asked = set()
+    monkeypatch.setattr(arithmetic, "ball_at", lambda x, bits: asked.add(bits) or ball_at(x, bits))
+    with pytest.raises(InputError, match="digits"):
+        real(text)
+    assert len(asked) == 1

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from certify.rigor.balls import fraction
 from certify.rigor.errors import InputError
-from certify.spectral.parameters.beta import MAX_OBSERVATIONS, checked_beta
+from certify.spectral.parameters.beta import MAX_OBSERVATIONS, Beta, checked_beta
 from certify.spectral.parameters.terms import accurate_ball
 from tests.rigor.garbled import outcome, texts
 
@@ -86,6 +86,8 @@ def test_hz_follows_the_dimension():
     beta = checked_beta("HZ:1e2", 3)
     assert (beta.text, beta.square) == ("hz:100", None)
     assert checked_beta(beta) is beta
+    made = Beta("about 1.5", square=Fraction(9, 4))
+    assert checked_beta(made, 2) is made
     assert checked_beta(beta, 2).square == Fraction(5, 2)
     assert checked_beta("hz:324", 1).square == Fraction(9, 2)
     for n, d in [(1, 1), (1, 10_000), (MAX_OBSERVATIONS, 1), (MAX_OBSERVATIONS, 10_000)]:
