@@ -34,7 +34,9 @@ def _is_always_under(family: Family, bound: int) -> bool:
 
 
 def pairs_that_may_meet(families: Sequence[Family], dimension: int) -> list[tuple[Family, Family]]:
-    return [pair for pair in combinations(families, 2) if not never_meet(*pair, dimension)]
+    """From the top down, so that the pairs which share a family's roots come together."""
+    pairs = (pair for pair in combinations(families, 2) if not never_meet(*pair, dimension))
+    return sorted(pairs, key=lambda pair: exponent_limits(pair[0]))
 
 
 def order_at(model: Model, families: Sequence[Family]) -> tuple[Family, ...]:

@@ -1,10 +1,10 @@
-"""Where to cut a range of β, where a crossing might be, and how much precision to spend on it."""
+"""Where to cut a range of β, and how much precision to spend on it."""
 
 import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-from flint import arb, ctx
+from flint import arb
 
 from certify.rigor.balls import ball, fraction
 from certify.rigor.estimates import log2_estimate
@@ -27,8 +27,6 @@ _RATE_BITS = 64
 """A rate is only ever compared with another, so its series need few bits."""
 _WIDEST_EXPONENT = 0.125
 """Rates are costly, and useless on a cell over which a root moves far towards another pole."""
-_FIRST_JUMP = 2
-"""Abbott's refinement starts by trying for a quarter of the cell."""
 _CLEARANCE_DIGITS = 4
 """An end lies up to two units of its last digit outside the ball, and a unit is up to ten times
 the relative size that the number of digits suggests."""
@@ -58,7 +56,7 @@ def rate_cut_estimate(a: float, pole: int, rho: arb) -> int:
 
 
 def middle_estimate(low: arb, high: arb) -> Fraction:
-    return _rational((low * high).sqrt())
+    return rational_estimate((low * high).sqrt())
 
 
 def witness_estimate(low: arb, high: arb, dimension: int) -> Fraction:
@@ -69,9 +67,9 @@ def witness_estimate(low: arb, high: arb, dimension: int) -> Fraction:
     target = arb(dimension).rsqrt().max(least).min(most)
     room = (target - low).min(high - target) / 2
     if not room > 0:
-        return _rational(target)
+        return rational_estimate(target)
     unit = Fraction(10) ** math.floor(log2_estimate(room) * math.log10(2))
-    return round(_rational(target) / unit) * unit
+    return round(rational_estimate(target) / unit) * unit
 
 
 def end_digits_estimate(cell: Iterable[Model], *witnesses: Fraction | None) -> int:
@@ -84,33 +82,5 @@ def end_digits_estimate(cell: Iterable[Model], *witnesses: Fraction | None) -> i
     return math.ceil(bits * math.log10(2)) + _CLEARANCE_DIGITS
 
 
-class Narrowing:
-    """Abbott's quadratic interval refinement, towards a cell as narrow as `bits` can tell.
-
-    The secant predicts the crossing, and a probe on either side of the prediction tests it. Each
-    success doubles the `jump`, which is the number of bits next attempted.
-    """
-
-    def __init__(self, bits: int) -> None:
-        self._bits, self._jump = bits, _FIRST_JUMP
-        self._known: int | None = None
-
-    def next_bits(self, low: arb, high: arb) -> int:
-        """The precision for the next step on this cell, or 0 if it is narrow enough."""
-        width = (high / low - 1).abs_upper()
-        known = math.floor(min(max(-log2_estimate(width), 0), ctx.prec))
-        if self._known is not None:
-            has_succeeded = known >= self._known + self._jump - _FIRST_JUMP
-            self._jump = 2 * self._jump if has_succeeded else self._jump // 2
-        missing, self._known = self._bits - GUARD_BITS - known, known
-        self._jump = max(_FIRST_JUMP, min(self._jump, missing + _FIRST_JUMP))
-        return min(self._bits, known + self._jump + SEARCH_BITS) if missing > 0 else 0
-
-    def probes(self, low: arb, high: arb, at_low: arb, at_high: arb) -> list[Fraction]:
-        guess = low + (high - low) * (at_low / (at_low - at_high)).mid()
-        radius = (high - low) / 2**self._jump
-        return [_rational(probe) for probe in (guess - radius, guess + radius) if probe > 0]
-
-
-def _rational(number: arb) -> Fraction:
+def rational_estimate(number: arb) -> Fraction:
     return fraction(number.mid().fmpq())

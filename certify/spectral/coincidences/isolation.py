@@ -9,17 +9,17 @@ from functools import partial
 from itertools import pairwise
 from typing import Literal
 
-from flint import arb, ctx
+from flint import arb
 
 from certify.rigor.balls import sign
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.precision import refine, working_precision
 from certify.spectral.coincidences.cells import Cell, is_inside, model_at, model_inside
+from certify.spectral.coincidences.crossing_estimates import probes_estimate
 from certify.spectral.coincidences.estimates import (
     FIRST_CUTS,
     GUARD_BITS,
     SEARCH_BITS,
-    Narrowing,
     is_rate_worthwhile,
     middle_estimate,
 )
@@ -80,8 +80,7 @@ def _count_crossings(first: Family, second: Family, cell: Cell, bits: int) -> Li
         if bits < GUARD_BITS:  # Rounding is the obstacle, and no bisection would remove it.
             raise Imprecise("the families are not told apart")
         return None
-    at_low, at_high = (_gap_sign(_gap(first, second, end)) for end in cell)
-    return 0 if at_low == at_high else 1
+    return 1 if _changes_sign(first, second, cell) else 0
 
 
 def meet_at_most_once(first: Family, second: Family, cell: Cell) -> bool:
@@ -96,27 +95,23 @@ def meet_at_most_once(first: Family, second: Family, cell: Cell) -> bool:
 
 def narrowed(first: Family, second: Family, cell: Cell) -> Cell:
     """Shrink a cell that holds one crossing to nearly the working precision."""
-    narrowing = Narrowing(ctx.prec)
-    while bits := narrowing.next_bits(*map(Model.beta_ball, cell)):
-        with working_precision(bits):
-            gaps = [_gap(first, second, end) for end in cell]
-            cell = probed(first, second, cell, narrowing.probes(*map(Model.beta_ball, cell), *gaps))
-    return cell
+    probes = probes_estimate(partial(_gap, first, second), cell)
+    return cell if probes is None else probed(first, second, cell, *probes)
 
 
-def probed(first: Family, second: Family, cell: Cell, probes: list[Fraction]) -> Cell:
-    """A smaller cell with the same one crossing. An end moves to a probe only on a proved sign."""
-    # The gaps at the ends have opposite signs, so their difference has the sign of the first.
-    # Unlike the first, it is easy to tell from zero when the crossing is very near an end.
-    change = _gap(first, second, cell.low) - _gap(first, second, cell.high)
-    low_sign, ends = sign(change, "the change across a crossing"), list(cell)
-    for probe in probes:
-        model = model_at(cell.low.dimension, probe)
-        if is_inside(model, Cell(*ends)):
-            ends[0 if _gap_sign(_gap(first, second, model)) == low_sign else 1] = model
-    if Cell(*ends) == cell:
+def probed(first: Family, second: Family, cell: Cell, below: Fraction, above: Fraction) -> Cell:
+    """The part of a cell between two probes, if their signs prove that it holds the crossing."""
+    low, high = (model_at(cell.low.dimension, probe) for probe in (below, above))
+    low = low if is_inside(low, cell) else cell.low
+    part = Cell(low, high if is_inside(high, Cell(low, cell.high)) else cell.high)
+    if not _changes_sign(first, second, part):
         raise Imprecise("a crossing is not located")
-    return Cell(*ends)
+    return part
+
+
+def _changes_sign(first: Family, second: Family, cell: Cell) -> bool:
+    at_low, at_high = (_gap_sign(_gap(first, second, end)) for end in cell)
+    return at_low != at_high
 
 
 def _gap(first: Family, second: Family, model: Model) -> arb:
