@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from certify.api.results import Result, extended
 from certify.output.documents.coincidences import coincidences_document
@@ -13,12 +14,21 @@ from certify.spectral.coincidences import atlas as engine
 from certify.spectral.coincidences.cells import WHOLE_RANGE
 from certify.spectral.coincidences.crossings import DEFAULT_STEPS
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 
 class Atlas(engine.Atlas, Result):
     """A sequence of coincidences, by increasing β. See `certify.coincidences`."""
 
     def document(self) -> Document:
         return coincidences_document(self)
+
+    def figure(self) -> Figure:
+        from certify.output.plots.levels import levels_figure
+        from certify.spectral.coincidences.curve_estimates import atlas_curves
+
+        return levels_figure(atlas_curves(self))
 
 
 def coincidences(

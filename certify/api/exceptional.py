@@ -9,13 +9,19 @@ from certify.output.documents.certificate import exceptional_certificate
 from certify.output.documents.document import Document
 from certify.output.documents.spectral import exceptional_document, pole_document
 from certify.rigor.enclosure import Enclosure
+from certify.rigor.errors import InputError
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits
+from certify.rigor.precision import checked_budget
 from certify.rigor.progress import Progress, silent
 from certify.spectral.coincidences import exceptional as engine
 from certify.spectral.coincidences.bracket_estimates import coincidence_brackets
+from certify.spectral.coincidences.cells import checked_range
+from certify.spectral.coincidences.exceptional_range import poles_between
 from certify.spectral.parameters.model import checked_dimension
 from certify.spectral.spectrum.eigenvalues import check_result_size
 from certify.sweeps.ranges import whole_numbers
+
+DEFAULT_POLES = "1..10"
 
 
 class Pole(engine.Pole, Result):
@@ -27,11 +33,15 @@ class Pole(engine.Pole, Result):
 class Exceptional(Result):
     dimension: int
     coincidences: Sequence[engine.Coincidence]
+    digits: int
+    between: tuple[str, str] | None = None
 
     def document(self) -> Document:
-        return exceptional_document(self.dimension, self.coincidences)
+        return exceptional_document(self.dimension, self.coincidences, self.digits, self.between)
 
     def certificate_text(self) -> str:
+        if not self.coincidences:
+            raise InputError("the range has no exceptional β, so there is none for a certificate")
         brackets = coincidence_brackets(self.dimension, self.coincidences)
         return admitted(exceptional_certificate(self.dimension, self.coincidences, brackets))
 
@@ -50,19 +60,32 @@ def pole(
 
 def exceptional(
     dimension: Number,
-    m: str,
+    m: str | None = None,
     digits: Number = 50,
     *,
+    between: Sequence[Number] | None = None,
     max_bits: Number | None = None,
     progress: Progress = silent,
 ) -> Exceptional:
-    """The exceptional β, with its eigenvalue, for each m of a list such as "1,2,5..8"."""
-    poles = [engine.checked_pole(each) for each in whole_numbers(m, "m", 0, MAX_COUNT)]
-    check_result_size(3 * len(poles), checked_digits(digits))
+    """The exceptional β, with its eigenvalue, for each m of a list such as "1,2,5..8".
+
+    With `between` in place of the list, for every m whose β is in that closed range.
+    """
+    d, places = checked_dimension(dimension), checked_digits(digits)
+    poles: Sequence[int]
+    if between is None:
+        listed = whole_numbers(DEFAULT_POLES if m is None else m, "m", 0, MAX_COUNT)
+        poles, ends = list(map(engine.checked_pole, listed)), None
+    elif m is None:
+        whole = checked_range(d, between)
+        poles, ends = poles_between(whole, checked_budget(max_bits)), whole.texts()
+    else:
+        raise InputError("give either m or a range of beta, not both")
+    check_result_size(3 * len(poles), places)
     found = map_with_progress(
-        lambda each: engine.coincidence(dimension, each, digits, max_bits=max_bits), poles, progress
+        lambda each: engine.coincidence(d, each, places, max_bits=max_bits), poles, progress
     )
-    return Exceptional(checked_dimension(dimension), found)
+    return Exceptional(d, found, places, ends)
 
 
 def exceptional_beta(

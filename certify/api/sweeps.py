@@ -26,6 +26,7 @@ def sweep(
     m: Numbers | None = None,
     p: Numbers | None = None,
     levels: Number | None = None,
+    between: Sequence[Number] | None = None,
     digits: Number | None = None,
     max_bits: Number | None = None,
     output: str | os.PathLike[str] | None = None,
@@ -36,10 +37,10 @@ def sweep(
 
     Parameters
     ----------
-    kind : {"spectrum", "exceptional", "quantile"}
+    kind : {"spectrum", "exceptional", "quantile", "coincidences"}
         The command to run.
     dimension : int or iterable
-        The first axis of the grid.
+        The first axis of the grid, and the only one for "coincidences".
     beta : number or iterable, default 1
         The second axis, for "spectrum" and "quantile".
     m : int or iterable, default 1 to 10
@@ -47,7 +48,9 @@ def sweep(
     p : number or iterable, default (0.9, 0.95, 0.99)
         The probabilities, for "quantile".
     levels : int, default 10
-        How many levels to list, for "spectrum".
+        How many levels to list, for "spectrum" and "coincidences".
+    between : pair of numbers, optional
+        The range of β, for "coincidences". By default it is 1e-9 to 1000.
     digits : int, optional
         Significant digits. By default 50, and 15 for "quantile".
     max_bits : int, optional
@@ -83,7 +86,7 @@ def sweep(
     3 3.684925147e-2
     """
     settings, points = checked_grid(
-        kind, dimension, beta=beta, m=m, p=p, levels=levels, digits=digits
+        kind, dimension, beta=beta, m=m, p=p, levels=levels, between=between, digits=digits
     )
     run = Run(settings, points, checked_budget(max_bits))
     with ExitStack() as stack:
@@ -116,6 +119,7 @@ def sweep_into_file(
     m: str | None,
     p: Sequence[str],
     levels: Number | None,
+    between: Sequence[Number] | None,
     digits: Number | None,
     max_bits: Number | None,
     jobs: Number | None,
@@ -130,6 +134,7 @@ def sweep_into_file(
         m=None if m is None else whole_numbers(m, "m", 0, MAX_COUNT),
         p=[each for part in p for each in part.split(",")] or None,
         levels=levels,
+        between=between,
         digits=digits,
     )
     run = Run(settings, points, checked_budget(max_bits))

@@ -6,7 +6,9 @@ import click
 
 from certify.api.coincidences import coincidences
 from certify.cli import options
+from certify.cli.plot import plot_option
 from certify.cli.search import between_option, max_steps_option
+from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
 
 
@@ -20,6 +22,7 @@ from certify.rigor.errors import Undecided
 @options.max_bits
 @max_steps_option
 @options.output
+@plot_option
 def command(
     dimension: str,
     levels: str,
@@ -29,6 +32,7 @@ def command(
     max_steps: str,
     format: str,
     output: Path | None,
+    plot: Path | None,
 ) -> None:
     """Enclose every β at which two of the leading levels meet, and give their order in between.
 
@@ -46,5 +50,7 @@ def command(
             progress=progress,
         )
     options.emit(result, format, output)
+    if plot is not None:
+        save_figure(result.figure(), plot)
     if result.undecided:
         raise Undecided(f"the list of coincidences may be incomplete: {result.reason}")

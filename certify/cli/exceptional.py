@@ -2,32 +2,38 @@ from pathlib import Path
 
 import click
 
-from certify.api.exceptional import exceptional
+from certify.api.exceptional import DEFAULT_POLES, exceptional
 from certify.cli import options
+from certify.cli.search import between_option
 from certify.output.files import write_whole
 
 
 @click.command()
 @options.dimension
-@click.option(
-    "-m", default="1..10", show_default=True, metavar="RANGE", help="Such as 3, 1..20 or 1,2,5."
-)
+@click.option("-m", metavar="RANGE", help=f"Such as 3, 1..20 or 1,2,5.  [default: {DEFAULT_POLES}]")
+@between_option(" In place of -m.")
 @options.digits()
 @options.max_bits
 @options.output
 @options.certificate
 def command(
     dimension: str,
-    m: str,
+    m: str | None,
+    between: tuple[str, str] | None,
     digits: str,
     max_bits: str | None,
     format: str,
     output: Path | None,
     certificate: Path | None,
 ) -> None:
-    """For each m, the one β at which c·ρ^m is a radial eigenvalue."""
+    """For each m, the one β at which c·ρ^m is a radial eigenvalue.
+
+    With --between, every such β in a range, and the proof that there is no other.
+    """
     with options.progress_bar("coincidences") as progress:
-        result = exceptional(dimension, m, digits, max_bits=max_bits, progress=progress)
+        result = exceptional(
+            dimension, m, digits, between=between, max_bits=max_bits, progress=progress
+        )
     options.emit(result, format, output)
     if certificate is not None:
         write_whole(certificate, result.certificate_text())

@@ -4,6 +4,7 @@ import click
 
 from certify.api.sweeps import sweep_into_file
 from certify.cli import options
+from certify.cli.search import between_option
 from certify.sweeps.grid import KINDS
 
 
@@ -15,7 +16,8 @@ from certify.sweeps.grid import KINDS
     "--beta", metavar="RANGE", help="Such as 0.5,pi,hz:100, or 0.5..3:0.25 in steps.  [default: 1]"
 )
 @click.option("-m", metavar="RANGE", help="For exceptional, in place of --beta.  [default: 1..10]")
-@click.option("--levels", metavar="N", help="For spectrum: how many to list.  [default: 10]")
+@click.option("--levels", metavar="N", help="For spectrum and coincidences.  [default: 10]")
+@between_option(" For coincidences.  [default: 1e-9 1000]")
 @click.option("--digits", metavar="N", help="Significant digits.  [default: 50; quantile 15]")
 @options.max_bits
 @click.option("-j", "--jobs", metavar="N", help="Worker processes.  [default: all cores]")
@@ -30,13 +32,14 @@ def command(
     beta: str | None,
     m: str | None,
     levels: str | None,
+    between: tuple[str, str] | None,
     digits: str | None,
     max_bits: str | None,
     jobs: str | None,
     scheduler: str | None,
     output: Path,
 ) -> None:
-    """Run spectrum, exceptional or quantile at every point of a grid.
+    """Run spectrum, exceptional, quantile or coincidences at every point of a grid.
 
     Each point is appended to the output as it arrives, and the same command resumes a run that
     was cut short. P are the probabilities for quantile, by default 0.9 0.95 0.99.
@@ -50,6 +53,7 @@ def command(
             m=m,
             p=p,
             levels=levels,
+            between=between,
             digits=digits,
             max_bits=max_bits,
             jobs=jobs,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice, product
@@ -19,6 +19,8 @@ from certify.rigor.exact import (
     quoted,
     whole_number,
 )
+from certify.spectral.coincidences.atlas import checked_levels
+from certify.spectral.coincidences.cells import WHOLE_RANGE, Cell, checked_range, range_ends
 from certify.spectral.coincidences.exceptional import checked_pole
 from certify.spectral.parameters.beta import Beta, checked_beta
 from certify.spectral.parameters.model import checked_dimension
@@ -33,6 +35,7 @@ _PARAMETERS: dict[str, dict[str, Any]] = {
     "spectrum": {"beta": 1, "levels": 10, "digits": 50},
     "exceptional": {"m": range(1, 11), "digits": 50},
     "quantile": {"beta": 1, "p": ("0.9", "0.95", "0.99"), "digits": 15},
+    "coincidences": {"levels": 10, "between": WHOLE_RANGE, "digits": 50},
 }
 KINDS = tuple(_PARAMETERS)
 
@@ -53,6 +56,19 @@ class Probability:
 
 
 @dataclass(frozen=True)
+class Span:
+    """A range of β, compared by value. An end may depend on d, so it is read at two dimensions."""
+
+    values: tuple[Cell, Cell]
+    texts: tuple[str, str] = field(compare=False)
+
+    @classmethod
+    def checked(cls, between: Sequence[Number]) -> Span:
+        ends = range_ends(1, between)
+        return cls((ends, range_ends(2, ends.texts())), ends.texts())
+
+
+@dataclass(frozen=True)
 class Settings:
     """All that must agree between the lines of one file."""
 
@@ -60,10 +76,16 @@ class Settings:
     digits: int
     levels: int | None = None
     p: tuple[Probability, ...] = ()
+    between: Span | None = None
 
     @classmethod
     def checked(
-        cls, kind: str, digits: Number, levels: Number | None = None, p: Numbers | None = None
+        cls,
+        kind: str,
+        digits: Number,
+        levels: Number | None = None,
+        p: Numbers | None = None,
+        between: Sequence[Number] | None = None,
     ) -> Settings:
         check_choice("the kind", kind, KINDS)
         settings = cls(
@@ -71,24 +93,32 @@ class Settings:
             checked_digits(digits),
             None if levels is None else whole_number(levels, "levels", 1, MAX_COUNT),
             () if p is None else tuple(map(Probability.checked, _axis(p, "p"))),
+            None if between is None else Span.checked(between),
         )
+        if settings.between and settings.levels:
+            checked_levels(settings.levels, settings.digits)
         check_result_size(settings.levels or len(settings.p), settings.digits)
         return settings
 
     def to_json(self) -> dict[str, object]:
-        given = {"levels": self.levels, "p": [each.text for each in self.p]}
+        given = {
+            "levels": self.levels,
+            "p": [each.text for each in self.p],
+            "between": self.between and self.between.texts,
+        }
         return {"kind": self.kind, "digits": self.digits} | {k: v for k, v in given.items() if v}
 
     def __str__(self) -> str:
         parts = [f"{self.kind} with {self.digits} digits"]
         parts += [f"{self.levels} levels"] if self.levels else []
         parts += [f"p = {' '.join(each.text for each in self.p)}"] if self.p else []
+        parts += ["{} ≤ β ≤ {}".format(*self.between.texts)] if self.between else []
         return " and ".join(parts)
 
 
 @dataclass(frozen=True)
 class Point:
-    """A dimension with either β or m. Equal values of β are one point, however they are written."""
+    """A dimension, alone or with β or m. Equal values of β are one point, however written."""
 
     dimension: int
     beta: Beta | None = None
@@ -96,12 +126,12 @@ class Point:
 
     def to_json(self) -> dict[str, object]:
         """The inputs as the single command echoes them."""
-        other = {"beta": self.beta.text} if self.beta else {"m": [self.m]}
+        other = {"beta": self.beta.text} if self.beta else {"m": [self.m]} if self.m else {}
         return {"dimension": self.dimension, **other}
 
     def __str__(self) -> str:
-        other = f"β = {self.beta.text}" if self.beta else f"m = {self.m}"
-        return f"d = {self.dimension}, {other}"
+        other = f", β = {self.beta.text}" if self.beta else f", m = {self.m}" if self.m else ""
+        return f"d = {self.dimension}{other}"
 
 
 def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings, list[Point]]:
@@ -111,6 +141,8 @@ def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings,
     if foreign := [name for name in given if name not in _PARAMETERS[kind]]:
         raise InputError(f"a sweep of kind {kind} takes no {' or '.join(foreign)}")
     parameters = _PARAMETERS[kind] | given
+    if kind == "coincidences":
+        return _dimensions_only(Settings.checked(kind, **parameters), dimension)
     second = "m" if kind == "exceptional" else "beta"
     dimensions, others = _axis(dimension, "dimension"), _axis(parameters.pop(second), second)
     if len(dimensions) * len(others) > MAX_POINTS:
@@ -125,6 +157,19 @@ def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings,
         betas = [checked_beta(beta, rows[0]) for beta in others]
         points = [Point(d, checked_beta(beta, d)) for d, beta in product(rows, betas)]
     return settings, list(dict.fromkeys(points))
+
+
+def _dimensions_only(settings: Settings, dimension: Numbers) -> tuple[Settings, list[Point]]:
+    assert settings.between is not None
+    if len(dimensions := _axis(dimension, "dimension")) > MAX_POINTS:
+        raise InputError(f"the grid has more than {MAX_POINTS:,} points")
+    rows = dict.fromkeys(map(checked_dimension, dimensions))
+    for d in rows:
+        try:
+            checked_range(d, settings.between.texts)
+        except InputError as error:
+            raise InputError(f"at d = {d}: {error}") from None
+    return settings, list(map(Point, rows))
 
 
 def _axis(values: Numbers, name: str) -> list[Number]:

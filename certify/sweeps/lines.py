@@ -10,10 +10,12 @@ from typing import Any
 from flint import fmpz
 
 from certify.law.limit_law import LimitLaw
+from certify.output.documents.coincidences import coincidences_document
 from certify.output.documents.document import Document, json_text
 from certify.output.documents.law import quantile_document
 from certify.output.documents.spectral import exceptional_document, spectrum_document
 from certify.rigor.errors import InputError, Undecided
+from certify.spectral.coincidences.atlas import Atlas, coincidences
 from certify.spectral.coincidences.exceptional import checked_pole, coincidence
 from certify.spectral.parameters.beta import checked_beta
 from certify.spectral.parameters.model import Model, checked_dimension
@@ -44,15 +46,26 @@ def compute_line(settings: Settings, point: Point, max_bits: int | None) -> str:
     try:
         data, status = _document(settings, point, max_bits).data, {"status": "proved"}
     except Undecided as failure:
-        partial = failure.partial
-        data = spectrum_document(partial).data if isinstance(partial, Spectrum) else point.to_json()
+        data = _partial_data(point, failure.partial)
         status = {"status": "undecided", "reason": str(failure), "max_bits": max_bits}
     about = {"version": VERSION, "settings": settings, **status}
     return json_text({"sweep": about, **data}, indent=None)
 
 
+def _partial_data(point: Point, proved: object) -> Mapping[str, object]:
+    if isinstance(proved, Atlas):
+        return coincidences_document(proved).data
+    return spectrum_document(proved).data if isinstance(proved, Spectrum) else point.to_json()
+
+
 def _document(settings: Settings, point: Point, max_bits: int | None) -> Document:
     d, digits = point.dimension, settings.digits
+    if settings.between is not None and settings.levels is not None:
+        between = settings.between.texts
+        atlas = coincidences(d, settings.levels, between, digits=digits, max_bits=max_bits)
+        if atlas.reason is not None:
+            raise Undecided(atlas.reason, atlas)
+        return coincidences_document(atlas)
     if point.m is not None:
         return exceptional_document(d, [coincidence(d, point.m, digits, max_bits=max_bits)])
     assert point.beta is not None
@@ -102,19 +115,23 @@ def entry_of(document: Any) -> Entry:
             raise InputError(f"it has format version {version!r:.20}, and only {VERSION} is known")
         stored = about["settings"]
         settings = Settings.checked(
-            stored["kind"], stored["digits"], stored.get("levels"), stored.get("p")
+            stored["kind"],
+            stored["digits"],
+            stored.get("levels"),
+            stored.get("p"),
+            stored.get("between"),
         )
         dimension = checked_dimension(document["dimension"])
         if settings.kind == "exceptional":
             [m] = document["m"]
             point = Point(dimension, m=checked_pole(m))
+        elif settings.kind == "coincidences":
+            point = Point(dimension)
         else:
             point = Point(dimension, checked_beta(document["beta"], dimension))
         if about["status"] == "undecided":
             return Entry(settings, point, str(about["reason"]), about["max_bits"])
-        results = document[_RESULT_KEYS[settings.kind]]
-        expected = settings.levels or len(settings.p) or 1
-        if (about["status"], len(results)) != ("proved", expected):
+        if about["status"] != "proved" or not _has_all_results(document, settings):
             raise InputError("its results do not match its settings")
         return Entry(settings, point, None, None)
     except InputError:
@@ -123,3 +140,15 @@ def entry_of(document: Any) -> Entry:
         raise InputError(f"it has no {key}") from None
     except (TypeError, ValueError):
         raise InputError("it is not a document of a sweep") from None
+
+
+def _has_all_results(document: Any, settings: Settings) -> bool:
+    if settings.kind != "coincidences":
+        expected = settings.levels or len(settings.p) or 1
+        return len(document[_RESULT_KEYS[settings.kind]]) == expected
+    orders = document["orders"]
+    return (
+        len(orders) == len(document["coincidences"]) + 1
+        and all(order is None or len(order) == settings.levels for order in orders)
+        and not document["undecided"]
+    )

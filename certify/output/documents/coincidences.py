@@ -11,7 +11,7 @@ _KEYS = ("beta", "eigenvalue", "families", "multiplicity", "rank", "exceptional"
 
 
 def coincidences_document(atlas: Atlas) -> Document:
-    low, high = (end.beta.text for end in atlas.between)
+    low, high = atlas.between.texts()
     rows: list[list[Cell]] = [
         [c.beta, c.eigenvalue, _names(c.families), c.multiplicity, c.rank, c.exceptional]
         for c in atlas

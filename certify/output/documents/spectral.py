@@ -73,20 +73,32 @@ def pole_document(result: Pole) -> Document:
     )
 
 
-def exceptional_document(dimension: int, found: Sequence[Coincidence]) -> Document:
+def exceptional_document(
+    dimension: int,
+    found: Sequence[Coincidence],
+    digits: int | None = None,
+    between: Sequence[str] | None = None,
+) -> Document:
+    """`between` is a range of β that is proved to hold no others. Then `found` may be empty."""
     columns = ("m", "beta", "rho", "eigenvalue", "multiplicity")
-    digits = found[0].beta.digits
+    digits = digits or found[0].beta.digits
+    notes = ["At each β, and at no other, the radial eigenvalue 0:(m−1) is c·ρ^m."] if found else []
+    scope = ""
+    if between is not None:
+        scope = ", for {} ≤ β ≤ {}".format(*between)
+        notes.append(f"Proved: no {'other ' if found else ''}m has its β in this range.")
     return Document(
         data={
             "dimension": dimension,
+            **({} if between is None else {"between": between}),
             "m": [each.m for each in found],
             "digits": digits,
             "coincidences": _records(found, *columns),
         },
-        title=f"Exceptional β at d = {dimension}, to {_digits(digits)}",
+        title=f"Exceptional β at d = {dimension}{scope}, to {_digits(digits)}",
         columns=columns,
         rows=[(each.m, each.beta, each.rho, each.eigenvalue, each.multiplicity) for each in found],
-        notes=["At each β, and at no other, the radial eigenvalue 0:(m−1) is c·ρ^m."],
+        notes=notes,
     )
 
 

@@ -65,13 +65,14 @@ def spectrum_figure(result: Spectrum) -> Figure:
 
 @house_style()
 def levels_figure(curves: LevelCurves) -> Figure:
-    """Two families and their neighbours against β, with crossings and exceptional values marked.
+    """Families against β, with crossings and exceptional values marked.
 
     The lower panel shows the N of λ = c·q^N, which pulls apart levels that are close.
     """
     low, high = curves.between
     figure = Figure(figsize=(8.5, 7.5))
     panels = list(figure.subplots(2, sharex=True))
+    few = len(curves.heights) <= _MOST_LABELS
     for family, heights in curves.heights.items():
         kin = [each for each in curves.heights if each.sector == family.sector]
         for axes, curve in zip(panels, zip(*heights, strict=True), strict=True):
@@ -79,14 +80,15 @@ def levels_figure(curves: LevelCurves) -> Figure:
                 curves.betas,
                 curve,
                 color=SECTOR_COLOURS[family.sector],
-                linestyle=DASHES[kin.index(family) % len(DASHES)],
+                linestyle=DASHES[kin.index(family) % len(DASHES)] if few else "-",
                 linewidth=2.4 if family in curves.pair else 1,
-                label=str(family),
+                label=str(family) if few else _SECTORS[family.sector],
             )
-    _draw_marks(panels, curves)
+    _draw_marks(panels, curves, few)
 
     _eigenvalue_axis(panels[0])
-    panels[0].set_title(f"BHEP levels against β at d = {curves.dimension}")
+    marked = "" if curves.levels is None else f", with coincidences to rank {curves.levels}"
+    panels[0].set_title(f"BHEP levels against β at d = {curves.dimension}{marked}")
     panels[1].set(xlabel="β", ylabel="$N$ with $λ = c\\,q^N$")
     panels[1].invert_yaxis()
     if high > 4 * low:
@@ -102,16 +104,20 @@ def levels_figure(curves: LevelCurves) -> Figure:
     return figure
 
 
-def _draw_marks(panels: Sequence[Axes], curves: LevelCurves) -> None:
+def _draw_marks(panels: Sequence[Axes], curves: LevelCurves, few: bool) -> None:
+    circle, star = (8, 11) if few else (3, 5)
     for panel, axes in enumerate(panels):
         for beta, heights in curves.crossings:
-            axes.plot(beta, heights[panel], "ko", fillstyle="none", markersize=8, label="crossing")
+            axes.plot(
+                beta, heights[panel], "ko", fillstyle="none", markersize=circle, label="crossing"
+            )
         for lower, upper in curves.undecided:
             axes.axvspan(lower, upper, color="0.88", label="undecided")
         for beta, heights in curves.exceptional.values():
-            axes.axvline(beta, color="0.6", linewidth=0.8, linestyle=":")
-            axes.plot(beta, heights[panel], "k*", markersize=11, label="exceptional β")
-    for m, (beta, (_, exponent)) in curves.exceptional.items():
+            if few:
+                axes.axvline(beta, color="0.6", linewidth=0.8, linestyle=":")
+            axes.plot(beta, heights[panel], "k*", markersize=star, label="exceptional β")
+    for m, (beta, (_, exponent)) in curves.exceptional.items() if few else ():
         panels[1].annotate(
             f"m = {m}", (beta, exponent), xytext=(6, -13), textcoords="offset points"
         )

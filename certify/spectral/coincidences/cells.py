@@ -26,6 +26,10 @@ class Cell(NamedTuple):
     low: Model
     high: Model
 
+    def texts(self) -> tuple[str, str]:
+        """The ends as they were typed."""
+        return self.low.beta.text, self.high.beta.text
+
 
 class Doubt(NamedTuple):
     """A cell that is not decided, and which budget ran out."""
@@ -34,12 +38,16 @@ class Doubt(NamedTuple):
     reason: str
 
 
-def checked_range(dimension: int, between: Sequence[Number]) -> Cell:
+def range_ends(dimension: int, between: Sequence[Number]) -> Cell:
     try:
         start, stop = () if isinstance(between, str | bytes) else between
     except (TypeError, ValueError):
         raise InputError("between must be two values of beta, such as (0.5, 3)") from None
-    low, high = Model.checked(dimension, start), Model.checked(dimension, stop)
+    return Cell(Model.checked(dimension, start), Model.checked(dimension, stop))
+
+
+def checked_range(dimension: int, between: Sequence[Number]) -> Cell:
+    low, high = range_ends(dimension, between)
     if not _is_below(low, high):
         raise InputError(
             f"the range of beta is empty: {quoted(low.beta.text)} is not below "

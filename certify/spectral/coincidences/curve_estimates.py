@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
@@ -12,6 +13,9 @@ from certify.rigor.enclosure import Enclosure
 from certify.rigor.estimates import log2_estimate
 from certify.rigor.exact import MAX_COUNT, Number
 from certify.rigor.precision import refine, working_precision
+from certify.spectral.coincidences.atlas import Atlas
+from certify.spectral.coincidences.candidates import candidates
+from certify.spectral.coincidences.cells import Cell, model_at, range_ends
 from certify.spectral.coincidences.crossings import crossings, exceptional_index
 from certify.spectral.coincidences.exceptional import coincidence
 from certify.spectral.parameters.family import (
@@ -21,13 +25,14 @@ from certify.spectral.parameters.family import (
     multiplicity,
     sectors,
 )
-from certify.spectral.parameters.model import Model
+from certify.spectral.parameters.model import checked_dimension
 from certify.spectral.parameters.size_estimates import log10_estimate
-from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
+from certify.spectral.spectrum.eigenvalues import Eigenvalues
 
 _CURVE_POINTS = 81  # Enough for a curve to look smooth. Each costs a root.
 _CROSSING_DIGITS, _CROSSING_STEPS = 12, 200  # A mark need not be sharp, and should come quickly.
 _MARGIN = 1e-9  # Keeps a range that is narrower than a double from collapsing to a point.
+_WIDEST_VIEW, _VIEW_MARGIN = 1e4, 4  # Ratios of β. In a wider view the marks would run together.
 _ROUNDING = 1e-14  # So that an exceptional β at the very end of the range is still marked.
 
 Heights: TypeAlias = tuple[float, float]
@@ -42,32 +47,29 @@ class Mark(NamedTuple):
 @dataclass(frozen=True)
 class LevelCurves:
     dimension: int
-    pair: tuple[Family, Family]
+    pair: tuple[Family, ...]
+    """The two families that were asked for, if any."""
     between: tuple[float, float]
     betas: Sequence[float]
     heights: Mapping[Family, Sequence[Heights]]
-    """At each of `betas`, for the pair and its neighbours."""
+    """At each of `betas`, for each family that is drawn."""
     crossings: Sequence[Mark]
     undecided: Sequence[tuple[float, float]]
     exceptional: Mapping[int, Mark]
     """By m."""
+    levels: int | None = None
+    """The rank past which crossings are not marked, if there is one."""
 
 
 def level_curves(
     dimension: Number, first: Family | str, second: Family | str, between: Sequence[Number]
 ) -> LevelCurves:
     """Two families and their neighbours, with the crossings and exceptional β among them."""
-    ends = [Model.checked(dimension, end) for end in between]
-    d = ends[0].dimension
+    whole = range_ends(checked_dimension(dimension), between)
+    d = whole.low.dimension
     pair = checked_family(first, d), checked_family(second, d)
     families = _neighbours(pair, d)
-    with working_precision(64):
-        low, high = (float(end.beta_ball()) for end in ends)
-    betas = np.geomspace(low * (1 - _MARGIN), high * (1 + _MARGIN), _CURVE_POINTS).clip(1e-9, 1000)
-    heights = {
-        family: [_heights(d, beta, _log_eigenvalue(d, beta, family)) for beta in betas]
-        for family in families
-    }
+    low, high = _floats(whole)
     searches = [
         crossings(d, one, other, between, digits=_CROSSING_DIGITS, max_steps=_CROSSING_STEPS)
         for one, other in combinations(families, 2)
@@ -80,7 +82,39 @@ def level_curves(
         found = coincidence(d, m, digits=17)
         if low * (1 - _ROUNDING) <= float(found.beta) <= high * (1 + _ROUNDING):
             exceptional[m] = _mark(d, found.beta, found.eigenvalue)
-    return LevelCurves(d, pair, (low, high), list(betas), heights, marks, undecided, exceptional)
+    return LevelCurves(
+        d, pair, (low, high), *_curves(d, families, low, high), marks, undecided, exceptional
+    )
+
+
+def atlas_curves(atlas: Atlas) -> LevelCurves:
+    """The families of the leading levels, over the part of the range in which anything happens."""
+    d, (low, high) = atlas.dimension, _floats(atlas.between)
+    named = {family for order in atlas.orders for family in order or ()}
+    named.update(family for each in atlas for family in each.families)
+    families = [each for each in candidates(d, atlas.levels) if each in named or atlas.undecided]
+    marks = [(each.exceptional, _mark(d, each.beta, each.eigenvalue)) for each in atlas]
+    undecided = [(float(a), float(b)) for a, b in atlas.undecided]
+    events = [mark.beta for _, mark in marks] + [end for part in undecided for end in part]
+    if events and high / low > _WIDEST_VIEW:
+        low, high = max(low, min(events) / _VIEW_MARGIN), min(high, max(events) * _VIEW_MARGIN)
+    crossings = [mark for m, mark in marks if m is None]
+    exceptional = {m: mark for m, mark in marks if m is not None}
+    curves = _curves(d, families, low, high)
+    return LevelCurves(d, (), (low, high), *curves, crossings, undecided, exceptional, atlas.levels)
+
+
+def _floats(whole: Cell) -> list[float]:
+    with working_precision(64):
+        return [float(end.beta_ball()) for end in whole]
+
+
+def _curves(
+    d: int, families: Sequence[Family], low: float, high: float
+) -> tuple[list[float], dict[Family, Sequence[Heights]]]:
+    betas = list(np.geomspace(low * (1 - _MARGIN), high * (1 + _MARGIN), _CURVE_POINTS))
+    columns = [_heights_at(d, beta, families) for beta in betas]
+    return betas, dict(zip(families, zip(*columns, strict=True), strict=True))
 
 
 def _mark(d: int, beta: Enclosure, eigenvalue: Enclosure) -> Mark:
@@ -106,12 +140,14 @@ def _neighbours(pair: Sequence[Family], d: int) -> list[Family]:
     return [family for family in found if family.index <= MAX_COUNT and multiplicity(family, d)]
 
 
-def _log_eigenvalue(d: int, beta: float, family: Family) -> float:
-    model = Model.checked(d, beta)
-    return refine(lambda _: log2_estimate(eigenvalue_ball(model, family)), 64) * math.log10(2)
+def _heights_at(d: int, beta: float, families: Sequence[Family]) -> list[Heights]:
+    stop = max(family.index for family in families if family.sector != UNCHANGED) + 1
+    eigenvalues = Eigenvalues(model_at(d, Fraction(beta)), stop)
+    balls = refine(lambda _: [eigenvalues.ball(eigenvalues.position(f)) for f in families], 64)
+    return [_heights(d, beta, log2_estimate(each) * math.log10(2)) for each in balls]
 
 
 def _heights(d: int, beta: float, log_eigenvalue: float) -> Heights:
     with working_precision(64):
-        q = float(Model.checked(d, min(max(beta, 1e-9), 1000)).q())
+        q = float(model_at(d, Fraction(beta)).q())
     return log_eigenvalue, (log_eigenvalue - d * math.log1p(-q) / math.log(10)) / math.log10(q)

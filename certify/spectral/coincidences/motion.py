@@ -47,14 +47,9 @@ def exponent_limits(family: Family) -> tuple[int, int]:
 
 def never_meet(first: Family, second: Family, dimension: int) -> bool:
     """Whether a theorem keeps two different families apart at every β."""
-    # The roots of one sector are simple, and sectors 0 and 2 alternate strictly (Lemma 1).
-    if first.sector == second.sector or {first.sector, second.sector} == {0, 2}:
-        return True
-    if dimension == 1:  # Lemma 6.
-        return True
-    for one, other in ((first, second), (second, first)):
-        if one.sector == 1 and other.sector != UNCHANGED and one.index > other.index:  # Lemma 5.
-            return True
+    if UNCHANGED not in (first.sector, second.sector):
+        # The roots of one sector are simple, and Lemmas 1, 5, 6 and 8 order all but these.
+        return dimension == 1 or {first, second} != {Family(0, first.index), Family(1, first.index)}
     (least, most), (other_least, other_most) = exponent_limits(first), exponent_limits(second)
     return most <= other_least or other_most <= least
 

@@ -3,9 +3,8 @@ from fractions import Fraction
 import pytest
 from flint import arb
 
-import certify
 from certify.rigor.errors import Imprecise
-from certify.rigor.precision import working_precision
+from certify.rigor.precision import refine, working_precision
 from certify.spectral.coincidences import isolation, motion
 from certify.spectral.coincidences.isolation import (
     Cell,
@@ -99,31 +98,31 @@ def test_only_the_part_of_the_range_that_was_asked_is_searched(made_up):
     assert 1.4 <= low < 1.5 < high <= 1.6
 
 
-def test_a_probe_moves_the_end_on_its_side_of_the_crossing(made_up):
+@pytest.mark.parametrize(
+    ("probes", "expected"),
+    [
+        (("5/4", "7/4"), (1.25, 1.75)),
+        (("1/4", "7/4"), (1, 1.75)),
+        (("5/4", "4"), (1.25, 2)),
+        (("5/4", "9/8"), (1.25, 2)),
+    ],
+)
+def test_only_a_probe_inside_the_cell_moves_an_end(made_up, probes, expected):
     made_up(lambda b: (b - 1.5) * (b - 0.5) * (b - 3), None)
-    probes = list(map(Fraction, ["1/4", "4", "9/8", "5/4", "7/4", "15/8"]))
-    assert ends(probed(FIRST, SECOND, cell(1, 2), probes)) == (1.25, 1.75)
+    assert ends(probed(FIRST, SECOND, cell(1, 2), *map(Fraction, probes))) == expected
+
+
+@pytest.mark.parametrize("probes", [("9/8", "5/4"), ("7/4", "15/8"), ("7/4", "5/4")])
+def test_probes_that_miss_the_crossing_are_refused(made_up, probes):
+    made_up(lambda b: b - 1.5, None)
     with pytest.raises(Imprecise, match="not located"):
-        probed(FIRST, SECOND, cell(1, 2), probes[:2])
+        probed(FIRST, SECOND, cell(1, 2), *map(Fraction, probes))
 
 
 def test_a_probe_that_rounding_cannot_place_is_not_used(made_up):
     made_up(lambda b: b - 1.5 + arb(0, 1e-6), None)
     with pytest.raises(Imprecise, match="sign of the difference"):
-        probed(FIRST, SECOND, cell(1, 2), [Fraction("1.5000001")])
-    made_up(lambda b: b - 1.5 + arb(0, 1), None)
-    with pytest.raises(Imprecise, match="sign of the change"):
-        probed(FIRST, SECOND, cell(1, 2), [Fraction(5)])
-
-
-def test_a_probe_just_outside_the_cell_is_not_taken_for_one_inside(made_up):
-    made_up(lambda b: b - 1.5, None)
-    low = "exceptional:1"
-    with working_precision(200):
-        just_below = Fraction(certify.exceptional_beta(3, 1, 40).lower)
-    for bits in range(20, 40):
-        with working_precision(bits), pytest.raises(Imprecise, match="not located"):
-            probed(FIRST, SECOND, cell(low, 2), [just_below])
+        probed(FIRST, SECOND, cell(1, 2), Fraction("1.4"), Fraction("1.5000001"))
 
 
 def test_a_middle_outside_the_cell_is_refused(made_up, monkeypatch):
@@ -138,3 +137,19 @@ def test_a_cell_is_narrowed_to_nearly_the_precision(made_up):
     with working_precision(200):
         low, high = (end.beta.square for end in narrowed(FIRST, SECOND, cell(1, 2)))
     assert low < 2 < high < low + Fraction(1, 2**160)
+
+
+@pytest.mark.parametrize(
+    "gap",
+    [
+        lambda b: (1000 * (b - 1.5)).tanh(),
+        lambda b: (60 * (b - 1.5)).expm1() / 2**50,
+        lambda b: (b - 1.5) / 2**70,
+    ],
+    ids=["step", "flat on one side", "below the first precision"],
+)
+def test_a_crossing_that_misleads_a_secant_is_still_located(made_up, gap):
+    made_up(gap, None)
+    narrow = refine(lambda _: narrowed(FIRST, SECOND, cell("1e-9", "1.9")), 128, 512)
+    low, high = (end.beta.square for end in narrow)
+    assert low < Fraction(9, 4) < high < low + Fraction(1, 2**80)

@@ -127,10 +127,16 @@ def test_a_pole_that_is_not_next_to_the_root_gives_no_rate(monkeypatch, nearest)
 @pytest.mark.parametrize(
     ("first", "second", "is_apart"),
     [((0, 0), (0, 1), True), ((0, 1), (2, 0), True), ((1, 0), (UNCHANGED, 3), True),
-     ((1, 1), (UNCHANGED, 3), True), ((1, 1), (UNCHANGED, 4), False), ((0, 0), (1, 0), False)],
+     ((1, 1), (UNCHANGED, 3), True), ((1, 1), (UNCHANGED, 4), False), ((0, 0), (1, 0), False),
+     ((1, 4), (0, 4), False), ((1, 1), (2, 1), True), ((1, 1), (0, 2), True),
+     ((0, 1), (1, 2), True), ((UNCHANGED, 4), (UNCHANGED, 5), True)],
 )  # fmt: skip
 def test_the_pairs_that_a_theorem_keeps_apart(first, second, is_apart):
     assert never_meet(Family(*first), Family(*second), 3) is is_apart
+
+
+def test_no_pair_meets_in_one_dimension():
+    assert never_meet(Family(0, 2), Family(1, 2), 1)
 
 
 @pytest.fixture
