@@ -19,6 +19,8 @@ _CURVATURE_BITS = 16
 """The next error is the product of the last two and a curvature, which is large at large d."""
 _WIDEST_RATIO = 4
 """Over a wider range of β, an exponent is nothing like a straight line."""
+_FIRST_RETREAT = 8
+"""The bits given up when two probes fail. It doubles, so that few pairs are ever tried."""
 _MOST_STEPS = 200
 """A crossing takes about ten, so only a search that has failed gets this far."""
 
@@ -37,8 +39,14 @@ def probes_estimate(gap: Callable[[Model], arb], cell: Cell) -> tuple[Fraction, 
     if wanted <= 2 or _shared_bits(*map(Model.beta_ball, cell)) >= wanted - 2:
         return None
     zero = _zero_estimate(gap, cell, wanted)
-    radius = zero / 2**wanted
-    return rational_estimate(zero - radius), rational_estimate(zero + radius)
+    # Where the gap is flat, rounding hides its sign farther from the zero.
+    retreat = _FIRST_RETREAT
+    while True:
+        below, above = (rational_estimate(zero + side * zero / 2**wanted) for side in (-1, 1))
+        at_below, at_above = (gap(model_at(cell.low.dimension, each)) for each in (below, above))
+        if at_below * at_above < 0 or wanted <= retreat:
+            return below, above
+        wanted, retreat = wanted - retreat, 2 * retreat
 
 
 def _zero_estimate(gap: Callable[[Model], arb], cell: Cell, wanted: int) -> arb:
