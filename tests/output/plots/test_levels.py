@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from certify import exceptional_beta, spectrum
+from certify import coincidences, exceptional_beta, spectrum
 from certify.output.plots.levels import levels_figure, spectrum_figure
 from certify.spectral.coincidences.crossings import crossings
 from certify.spectral.coincidences.curve_estimates import level_curves
@@ -30,3 +30,15 @@ def test_crossings_and_exceptional_values_lie_on_their_curves():
     for family in "0:0", "1:0":
         curve = labelled(lower, family)[0].get_data()
         assert np.interp(beta, *curve) == pytest.approx(height, abs=1e-3)
+
+
+def test_each_coincidence_is_marked_where_its_families_meet():
+    atlas = coincidences(3, 6, digits=8)
+    lower = atlas.figure().axes[1]
+    lines = [*labelled(lower, "crossing"), *labelled(lower, "exceptional")]
+    marks = sorted(tuple(line.get_xydata()[0]) for line in lines)
+    for each, (beta, height) in zip(atlas, marks, strict=True):
+        assert beta == float(each.beta)
+        for family in each.families:
+            curve = labelled(lower, str(family))[0].get_data()
+            assert np.interp(beta, *curve) == pytest.approx(height, abs=2e-3)

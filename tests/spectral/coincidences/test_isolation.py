@@ -4,7 +4,7 @@ import pytest
 from flint import arb
 
 from certify.rigor.errors import Imprecise
-from certify.rigor.precision import refine, working_precision
+from certify.rigor.precision import working_precision
 from certify.spectral.coincidences import isolation, motion
 from certify.spectral.coincidences.isolation import (
     Cell,
@@ -150,6 +150,7 @@ def test_a_cell_is_narrowed_to_nearly_the_precision(made_up):
 )
 def test_a_crossing_that_misleads_a_secant_is_still_located(made_up, gap):
     made_up(gap, None)
-    narrow = refine(lambda _: narrowed(FIRST, SECOND, cell("1e-9", "1.9")), 128, 512)
+    with working_precision(256):  # A slope of 2^−70 leaves about 180 bits of β.
+        narrow = narrowed(FIRST, SECOND, cell("1e-9", "1.9"))
     low, high = (end.beta.square for end in narrow)
-    assert low < Fraction(9, 4) < high < low + Fraction(1, 2**80)
+    assert low < Fraction(9, 4) < high < low + Fraction(1, 2**150)
