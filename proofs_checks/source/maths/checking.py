@@ -1,0 +1,104 @@
+"""One display's finding: it holds, it is refuted, or it is not read."""
+
+from contextlib import nullcontext
+from functools import cache
+
+from certify.rigor.errors import Undecided
+from certify.rigor.precision import working_precision
+from proofs_checks.source.findings import Finding
+from proofs_checks.source.fingerprints import digest, known_paper
+from proofs_checks.source.maths import outlines
+from proofs_checks.source.maths.bindings import Binding, bindings
+from proofs_checks.source.maths.limits import Unread, bounded_work
+from proofs_checks.source.maths.places import PRECISION
+from proofs_checks.source.maths.relations import Evidence, Refuted, decide, readings
+from proofs_checks.source.maths.syntax import Display, parse
+from proofs_checks.source.statements import Statement
+
+_RELIES_ON = {
+    "own.gaussian-integral": {"integral", "𝖤", "A_β,d", "~A_β,d", "𝒳_β,d", "Π_≤·", "Π_≥·", "T_··"},
+    "parameters": {"q", "ρ", "Ω", "ω", "c_β", "Λ_··", "π_··", "y_·"},
+    "henze-zirkler.null-space": {"ker"},
+}
+_PROVISOS = {
+    "ker": "that the null space holds only polynomials is the paper's argument, and not checked",
+    "f": "f is any exponential function",
+    "H": "H is any exponential function",
+    "E_·": "the E_j are one orthonormal basis",
+    "λ_·": "the eigenvalues are taken to sum to the trace",
+    "T_β": "the mean of T is taken to be the integral of K(t, t)",
+}
+
+
+def check(statement: Statement, identity: str) -> Finding:
+    """Read a display as the one that has this identity in the known paper."""
+    if identity not in outlines.recorded_outlines() or identity not in bindings():
+        return Finding(None, "it is not read as mathematics")
+    # Counting calls takes time, and the known text is known to be quick.
+    with working_precision(PRECISION):
+        try:
+            with nullcontext() if digest(statement.plain) in _known_texts() else bounded_work():
+                return _check(
+                    statement, bindings()[identity], outlines.recorded_outlines()[identity]
+                )
+        except Refuted as refutation:
+            return Finding(False, refutation.reason, line=refutation.line)
+        except Exception as error:  # Whatever the file holds, the audit goes on.
+            return Finding(None, f"it is not read: {_why(error)}")
+
+
+def record(statement: Statement, binding: Binding) -> list[str]:
+    """The layout and the outlines that `check` compares with."""
+    display = _parsed(statement)
+    with working_precision(PRECISION):
+        found = [outlines.outline(next(readings(c, binding)), binding) for c in display.chains]
+    return [outlines.layout(display), *found]
+
+
+def _check(statement: Statement, binding: Binding, recorded: list[str]) -> Finding:
+    display = _parsed(statement)
+    # Under other conditions a counterexample may not be admissible.
+    if outlines.layout(display) != recorded[0]:
+        raise Unread("its side conditions, or the number of its relations, are not the paper's")
+    evidence, doubts = Evidence(), []
+    for chain, outline in zip(display.chains, recorded[1:], strict=True):
+        try:
+            cases = list(readings(chain, binding))
+            for reading in cases:
+                decide(reading, binding, evidence)
+            if not outlines.is_as_recorded(cases[0], binding, outline):
+                doubts.append("it holds where it was tried, but is not the paper's relation")
+        except (Unread, Undecided) as doubt:  # A later chain may still be refuted.
+            doubts.append(f"it is not read{' in full' * (len(display.chains) > 1)}: {_why(doubt)}")
+    if doubts:
+        return Finding(None, doubts[0])
+    claims = [claim for claim, names in _RELIES_ON.items() if names & evidence.vocabulary]
+    return Finding(True, _how(evidence), claims)
+
+
+def _how(evidence: Evidence) -> str:
+    points = "; ".join(f"({point})" for point in sorted(evidence.points))
+    ways = ["shown exactly"] * bool(evidence.exact)
+    ways += [f"checked in balls, only at points: {points}"] * bool(points)
+    text = " in part, and otherwise ".join(ways)
+    values = [
+        f"{name} = {', '.join(map(str, sorted(found)))}" for name, found in evidence.indices.items()
+    ]
+    scope = [f"only for {' and '.join(values)}"] * bool(values)
+    provisos = [proviso for name, proviso in _PROVISOS.items() if name in evidence.vocabulary]
+    return "; ".join([f"every relation is {text}", *scope, *provisos])
+
+
+def _why(error: Exception) -> str:
+    if isinstance(error, Unread | Undecided):
+        return str(error)[:200]
+    return f"its parts do not fit together ({type(error).__name__})"
+
+
+def _parsed(statement: Statement) -> Display:
+    return parse((token, token.line) for token in statement.plain)
+
+
+@cache
+def _known_texts() -> frozenset[str]:
+    return frozenset(known.digest for known in known_paper())

@@ -1,0 +1,106 @@
+"""What is refused because it is undefined or too large. The file is data, and may be hostile.
+
+Each limit is several times what the paper needs. None bears on a verdict: past it, a formula is
+"not read".
+"""
+
+import math
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from itertools import count
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+MOST_SYMBOLS = 2000
+DEEPEST_NESTING = 24
+MOST_DIGITS = 20
+LARGEST_ORDER = 40
+"""Of a number in an exponent or a factorial, of a polynomial's degree, and of a sum's range."""
+MOST_TERMS = 20_000
+HIGHEST_DEGREE = 400
+MOST_CALLS = 4_000_000
+"""Python calls for one statement: a few seconds. It stops what the other limits let through."""
+
+
+class Unread(Exception):
+    """A formula cannot be read, or cannot be decided. The message says why."""
+
+
+class _Exhausted(BaseException):
+    """Not an `Exception`, which SymPy would catch in places."""
+
+
+class _Size(NamedTuple):
+    terms: int
+    degree: int
+    """A number counts as a power of 2⁶⁴."""
+
+
+def vetted(expression: Any) -> Any:
+    """The expression, if it is defined and would be of modest size when multiplied out."""
+    if isinstance(expression, sp.Expr):
+        _size(expression)
+    return expression
+
+
+def modest(order: Any, what: str) -> Any:
+    """An exponent or the argument of a factorial, if it stays small at the points that we use."""
+    if not isinstance(order, sp.Expr):
+        raise Unread(f"{what} is not a number")
+    constant = order.as_coeff_Add()[0]
+    if abs(constant) > LARGEST_ORDER or _magnitude(order) > LARGEST_ORDER**2:
+        raise Unread(f"{what} is too large: the limit is {LARGEST_ORDER}")
+    return order
+
+
+@contextmanager
+def bounded_work() -> Iterator[None]:
+    """Stop after `MOST_CALLS` calls. Unlike a timer, this works in any thread on any system."""
+    calls, earlier = count(), sys.gettrace()
+
+    def on_call(*_: Any) -> None:
+        if next(calls) > MOST_CALLS:
+            raise _Exhausted
+
+    sys.settrace(on_call)
+    try:
+        yield
+    except _Exhausted:
+        raise Unread("it takes too much work to decide") from None
+    finally:
+        sys.settrace(earlier)
+
+
+@lru_cache(maxsize=1 << 16)
+def _size(e: sp.Expr) -> _Size:
+    if e in (sp.zoo, sp.nan):
+        raise Unread("a value is undefined")
+    parts = [_size(part) for part in e.args]
+    if e.is_Rational:
+        size = _Size(1, (e.p * e.q).bit_length() // 64)
+    elif e.is_Add:
+        size = _Size(sum(p.terms for p in parts), max(p.degree for p in parts))
+    elif e.is_Mul:
+        size = _Size(math.prod(p.terms for p in parts), sum(p.degree for p in parts))
+    elif e.is_Pow:
+        n = min(int(abs(e.exp.as_coeff_Add()[0])), HIGHEST_DEGREE + 1)
+        size = _Size(math.comb(parts[0].terms + n - 1, n), max(n, 1) * max(parts[0].degree, 1))
+    else:
+        size = _Size(1, 1)
+    if size.terms > MOST_TERMS or size.degree > HIGHEST_DEGREE:
+        raise Unread("an expression is too large to multiply out")
+    return size
+
+
+def _magnitude(e: sp.Expr) -> float:
+    """Roughly the largest value, with each symbol at 10. Towers of powers have none."""
+    if e.is_Rational:
+        return float(min(max(abs(e.p), e.q), 10**MOST_DIGITS))
+    if e.is_Add or e.is_Mul:
+        return float((sum if e.is_Add else math.prod)(map(_magnitude, e.args)))
+    if e.is_Pow and e.exp.is_Rational and abs(e.exp) <= 4:
+        return float(min(_magnitude(e.base), 10**MOST_DIGITS) ** float(abs(e.exp)))
+    return 10 if e.is_Atom else math.inf

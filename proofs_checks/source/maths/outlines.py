@@ -1,0 +1,82 @@
+"""Hashes of what each display of the known paper says, as opposed to how it is spelled.
+
+A relation that holds may still not be the paper's: its left side was changed, a bound was loosened,
+or it was made trivial. Its outline tells. That of an equivalent formula is the same.
+"""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from flint import acb
+
+from proofs_checks.claims.notation import d
+from proofs_checks.source.fingerprints import digest
+from proofs_checks.source.maths.bindings import Binding
+from proofs_checks.source.maths.operators import Operator
+from proofs_checks.source.maths.places import GENERAL, in_dimension
+from proofs_checks.source.maths.relations import Link, Reading
+from proofs_checks.source.maths.syntax import Display, branches
+
+STORE = Path(__file__).with_name("outlines.jsonl")
+
+_OPERATIONS = {"integral", "summation", "product", "derivative", "𝖤", "tr"}
+_TURNED = dict(zip("<>≤≥", "><≥≤", strict=True))
+
+
+def layout(display: Display) -> str:
+    """The side conditions, and the number of links in each chain."""
+    return digest([display.conditions, *(str(len(branches(c))) for c in display.chains)])
+
+
+def outline(reading: Reading, binding: Binding) -> str:
+    """The signs and values of a chain at one point, and the names that its sides are made of.
+
+    After the hash comes a digit for how near the first link is to saying nothing.
+    """
+    place = in_dimension(GENERAL[0], int(reading.case.get(d, GENERAL[0].point.dimension)))
+    first = reading.links[0]
+    if binding.is_equation:  # Off its solutions, and whichever side its terms are on.
+        gaps = [abs(place.ball(a - b)) for link in reading.links for a, b in link.pairs]
+        return digest([*(link.sign for link in reading.links), *map(_rounded, gaps)]) + "0"
+    words = sorted(first.left.vocabulary)
+    for link in reading.links:
+        operators = {
+            k for k in link.left.vocabulary if isinstance(binding.notation.get(k), Operator)
+        }
+        words += [*sorted(link.left.vocabulary & _OPERATIONS | operators), link.sign]
+        words += [_rounded(place.ball(side)) for pair in link.pairs for side in pair]
+    left, right = first.left.vocabulary, first.right.vocabulary
+    repeats = any(link.left.text == link.right.text for link in reading.links)
+    return digest(words) + str(3 if repeats else (left <= right) + (left == right))
+
+
+def is_as_recorded(reading: Reading, binding: Binding, recorded: str) -> bool:
+    """Read from either end, it has the recorded outline, and is no nearer to saying nothing."""
+    backwards = reading._replace(links=[_turned(link) for link in reversed(reading.links)])
+    found = (outline(chain, binding) for chain in (reading, backwards))
+    return any(text[:-1] == recorded[:-1] and text[-1] <= recorded[-1] for text in found)
+
+
+@cache
+def recorded_outlines() -> dict[str, list[str]]:
+    """For each identity: the layout, and then the outline of each chain."""
+    rows = map(json.loads, STORE.read_text(encoding="utf-8").splitlines())
+    return {identity: hashes for identity, *hashes in rows}
+
+
+def store(outlines: Mapping[str, list[str]], path: Path = STORE) -> None:
+    rows = (json.dumps([identity, *hashes]) + "\n" for identity, hashes in outlines.items())
+    path.write_text("".join(rows), encoding="utf-8")
+
+
+def _turned(link: Link) -> Link:
+    pairs = [(right, left) for left, right in link.pairs]
+    return Link(link.right, _TURNED.get(link.sign, link.sign), link.left, link.line, pairs)
+
+
+def _rounded(ball: Any) -> str:
+    parts = acb(ball).real, acb(ball).imag
+    return " ".join("0" if part.contains(0) else f"{float(part):.9e}" for part in parts)

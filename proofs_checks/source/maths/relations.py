@@ -1,0 +1,204 @@
+"""Read a display in every case that it needs, and decide each link of each chain."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import sympy as sp
+from flint import acb
+
+from certify.rigor.errors import Undecided
+from proofs_checks.claims.notation import d
+from proofs_checks.claims.tools.gaussian import square
+from proofs_checks.claims.tools.normal_form import is_positive, normal_form
+from proofs_checks.source.maths.algebra import Normal, numbers, scalar, times
+from proofs_checks.source.maths.bindings import Binding
+from proofs_checks.source.maths.integrals import one_parameter
+from proofs_checks.source.maths.limits import Unread
+from proofs_checks.source.maths.places import Place, digits, in_dimension
+from proofs_checks.source.maths.reader import Reader
+from proofs_checks.source.maths.series import Series
+from proofs_checks.source.maths.spectrum import Determinant, Eigenvalue
+from proofs_checks.source.maths.syntax import Node, branches, quoted, spell
+from proofs_checks.source.maths.variables import Case, NeedsValue, largest_coordinate, refinements
+from proofs_checks.source.maths.vectors import HERE, in_coordinates, vector
+
+_AGREEMENT = 1e-10
+"""Relative. The widest balls are those of a series at a root, which has about 15 digits."""
+_LONGEST_QUOTE = 200
+_MOST_CASES = 100
+
+
+class Side(NamedTuple):
+    text: str
+    value: Any
+    vocabulary: frozenset[str]
+
+
+class Link(NamedTuple):
+    left: Side
+    sign: str
+    right: Side
+    line: int
+    pairs: list[tuple[Any, Any]]
+    """The numbers that it compares."""
+
+
+class Reading(NamedTuple):
+    """One chain in one case."""
+
+    case: Case
+    links: list[Link]
+    defined: list[Any]
+
+
+@dataclass
+class Refuted(Exception):
+    reason: str
+    line: int
+
+
+@dataclass
+class Evidence:
+    """How the links that hold were shown to."""
+
+    points: set[str] = field(default_factory=set)
+    """Of links that were only compared in balls."""
+    exact: int = 0
+    indices: dict[str, set[Any]] = field(default_factory=dict)
+    vocabulary: set[str] = field(default_factory=set)
+
+
+def readings(chain: Node, binding: Binding) -> Iterator[Reading]:
+    """A free index stays a symbol if it can. Otherwise each of its values is a case."""
+    pending: list[Case] = [{d: sp.S.One} if binding.notation["d"] == 1 else {}]
+    for _ in range(_MOST_CASES):
+        case = pending.pop()
+        try:
+            yield _read(chain, binding, case)
+        except NeedsValue as need:
+            if need.args[0] in case:
+                raise Unread("an index is not a whole number that can be listed") from None
+            pending += reversed(list(refinements(case, need.args[0], binding.least_dimension)))
+        if not pending:
+            return
+    raise Unread(f"its indices make more than {_MOST_CASES} cases")
+
+
+def decide(reading: Reading, binding: Binding, evidence: Evidence) -> None:
+    """Raises `Refuted` with a counterexample, or `Unread` if a link is not decided."""
+    places = _places(reading.case, binding)
+    doubts = [doubt for link in reading.links for doubt in _doubts(link, places, reading.case)]
+    for value in reading.defined:
+        with suppress(Unread):  # It has a variable that a sum or an integral binds.
+            if not all(place.ball(value).is_finite() for place in places):
+                doubts.append("it divides by zero, or is otherwise undefined")
+    if doubts or not places:
+        raise Unread(doubts[0] if doubts else "it has no admissible values")
+    for link in reading.links:
+        evidence.vocabulary |= link.left.vocabulary | link.right.vocabulary
+        if not binding.is_equation and all(_is_exact(a, link.sign, b) for a, b in link.pairs):
+            evidence.exact += 1
+        else:
+            evidence.points |= {str(place.point) for place in places}
+    for symbol, value in reading.case.items():
+        evidence.indices.setdefault(symbol.name, set()).add(value)
+
+
+def _read(chain: Node, binding: Binding, case: Case) -> Reading:
+    reader, parts = Reader(binding.notation, case), branches(chain)
+    line = next(chain.scan_values(bool)).line
+
+    def side(node: Node, scope: dict[str, Any]) -> Side:
+        reader.vocabulary = set()
+        return Side(quoted(node), reader.value(node, scope), frozenset(reader.vocabulary))
+
+    def settled(expression: Any) -> Any:
+        expression = sp.S(expression).xreplace({**case, square("θ"): sp.S.One})
+        return in_coordinates(expression, int(case[d])) if d in case else expression
+
+    if binding.value is not None and parts[1:-1] in ([], ["↦"]):
+        scope = {spell(parts[0]): vector(HERE)} if parts[1:] else {}
+        sides = [Side("what we compute", binding.value, frozenset()), side(parts[-1], scope)]
+        signs = [("=", line)]
+    else:
+        sides = [side(node, {}) for node in parts[::2]]
+        signs = [(str(sign), sign.line) for sign in parts[1::2]]
+    if not signs:
+        raise Unread("it states no relation")
+    links = []
+    for (left, right), (sign, line) in zip(pairwise(sides), signs, strict=True):
+        pairs = [tuple(settled(pair)) for pair in _numbers(left.value, sign, right.value, reader)]
+        links.append(Link(left, sign, right, line, pairs))
+    return Reading(case, links, [settled(value) for value in set(reader.defined)])
+
+
+def _numbers(left: Any, sign: str, right: Any, reader: Reader) -> list[tuple[Any, Any]]:
+    if sign == "=":
+        return numbers(left, right)
+    if sign == "∼" and isinstance(right, Normal) and "𝖤" in reader.notation:
+        along = scalar(times(vector(HERE).T, left))
+        variance = vector(HERE).T @ right.covariance @ vector(HERE)
+        return [(reader.notation["𝖤"](sp.cos(along)), sp.exp(-variance / 2))]
+    if sign in "<>≤≥":
+        return [(scalar(left), scalar(right))]
+    raise Unread(f"the relation {sign} is not read")
+
+
+def _places(case: Case, binding: Binding) -> list[Place]:
+    least = max(binding.least_dimension, largest_coordinate(case))
+    places = [in_dimension(p, int(case[d])) if d in case else p for p in binding.places]
+    return [place for place in places if place.point.dimension >= least]
+
+
+def _doubts(link: Link, places: list[Place], case: Case) -> Iterator[str]:
+    for place in places:
+        for pair in link.pairs:
+            left, right = map(place.ball, pair)
+            holds = _in_balls(left, link.sign, right)
+            if holds is False:
+                fixed = [f"{s.name} = {value}" for s, value in case.items() if s != d]
+                where = ", ".join([*place.describe(*pair), *fixed])
+                quoted = (side.text[:_LONGEST_QUOTE] for side in (link.left, link.right))
+                raise Refuted(
+                    f" {link.sign} ".join(quoted) + f" is false at {where}: the left side is "
+                    f"{digits(left)} and the right side is {digits(right)}, which is a residual of "
+                    f"{digits(left - right)}",
+                    link.line,
+                )
+            if holds is None and not (link.sign in "≤≥" and _is_exact(pair[0], "=", pair[1])):
+                yield f"the {link.sign} in line {link.line} is not decided at {place.point}"
+
+
+def _in_balls(left: Any, sign: str, right: Any) -> bool | None:
+    """False is proved. For an equation, True means that narrow balls overlap."""
+    gap = acb(right - left if sign in "<≤" else left - right)
+    if not gap.is_finite():
+        return None
+    if sign in "=∼":
+        if not gap.contains(0):
+            return False
+        scale = abs(right) if abs(right) > 0 else 1
+        return True if abs(gap) < scale * _AGREEMENT else None
+    if not (acb(left).imag.is_zero() and gap.imag.is_zero()):
+        return None
+    if gap.real > 0 or (sign in "≤≥" and gap.real >= 0):
+        return True
+    return False if gap.real < 0 or (sign in "<>" and gap.real <= 0) else None
+
+
+def _is_exact(left: Any, sign: str, right: Any) -> bool:
+    """Whether the normal form proves it. Points do not confirm an equation that it denies."""
+    if sp.Tuple(left, right).has(Series, Eigenvalue, Determinant):
+        return False
+    left, right = one_parameter(left, right)
+    try:
+        if sign not in "=∼":
+            return is_positive(right - left if sign in "<≤" else left - right)
+        if normal_form(sp.Add(left, -right, evaluate=False)) == 0:
+            return True
+    except Undecided:
+        return False
+    raise Unread("its sides agree where they were tried, but their normal forms differ")
