@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias, get_args
 from certify.rigor.progress import Progress, silent
 from proofs_checks.claims import all_claims
 from proofs_checks.claims.labels import LABELS
+from proofs_checks.source import maths
 from proofs_checks.source.findings import Finding
 from proofs_checks.source.fingerprints import Fingerprint, digest
 from proofs_checks.source.matching import Match
@@ -116,11 +117,7 @@ def finding(statement: Statement, known: Fingerprint) -> Finding:
         return Finding(None, "its words are not read as mathematics")
     if statement.kind == "inline":
         return Finding(None, "inline formulas are not read as mathematics")
-    return check_display(statement, known)
-
-
-def check_display(statement: Statement, known: Fingerprint) -> Finding:
-    return Finding(None, "it is not read as mathematics")
+    return maths.check(statement, known.identity)
 
 
 def _found(statement: Statement, known: Fingerprint, match: Match, found: Finding) -> Judgement:

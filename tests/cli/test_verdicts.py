@@ -22,7 +22,7 @@ MARKUP = r"=<b>x</b>&[a](b)|`*_~^中"
 def run(cli, monkeypatch, tmp_path):
     known = fingerprints(read(tmp_path, PAPER).statements)
     monkeypatch.setattr(auditing, "known_paper", lambda: known)
-    monkeypatch.setattr(verdicts, "check_display", sums)
+    monkeypatch.setattr(verdicts, "finding", sums)
     monkeypatch.setattr(gathering, "_CHAPTERS", [])
     for module in audit, gathering:
         monkeypatch.setattr(module, "all_claims", lambda: select(["weights.sum"]))
