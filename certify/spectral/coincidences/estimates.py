@@ -25,6 +25,8 @@ _EIGENVALUE_GUARD_BITS = 16
 """The common eigenvalue is a power of q, and loses the bits of its exponent."""
 _RATE_BITS = 64
 """A rate is only ever compared with another, so its series need few bits."""
+_RATE_GUARD_BITS = 20
+"""Nor can they use many more than ρ has over the cell. These are for the factor k³ in the tail."""
 _WIDEST_EXPONENT = 0.125
 """Rates are costly, and useless on a cell over which a root moves far towards another pole."""
 _CLEARANCE_DIGITS = 4
@@ -52,7 +54,8 @@ def nearest_pole_estimate(place: arb) -> int:
 def rate_cut_estimate(a: float, pole: int, rho: arb) -> int:
     log2_rho = float(rho.upper().log()) / math.log(2)
     size = log2_weight_estimate(a, pole + 1) + (pole + 1) * log2_rho
-    return cut_estimate(a, log2_rho, size - _RATE_BITS, start=pole + 2)
+    bits = min(_RATE_BITS, max(rho.rel_accuracy_bits(), 0) + _RATE_GUARD_BITS)
+    return cut_estimate(a, log2_rho, size - bits, start=pole + 2)
 
 
 def middle_estimate(low: arb, high: arb) -> Fraction:

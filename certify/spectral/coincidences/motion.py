@@ -6,7 +6,7 @@ exponents agree. The lemmas named here are proved in docs/proofs/crossings.md.
 
 from functools import lru_cache
 
-from flint import arb, ctx
+from flint import arb, arb_poly, ctx
 
 from certify.rigor.balls import plus_minus
 from certify.spectral.coincidences.estimates import nearest_pole_estimate, rate_cut_estimate
@@ -90,24 +90,35 @@ def sums_off_pole(
     For ρ < u < 1/ρ, past the pole z = ρ^j/u is below 1 and falls, and |g_j| ≤ h_j = z/(1 − z)².
     So from the cut on, no term of any sum exceeds k³ w_k z/(1 − z_cut)² in size.
     """
-    q_sums, s_sums = [arb(0)] * 3, [arb(0)] * 4
     cut = max(cut, pole + 1)
     w = weights(a, 0, cut + 1)
-
-    def add(j: int, g: arb, h: arb) -> None:
-        for sums, term in ((q_sums, w[pole + j] * g), (s_sums, w[pole + j] * h)):
-            for i in range(len(sums)):
-                sums[i] += term * j**i
-
+    # The terms w_k·g_j and w_k·h_j on each side of the pole, by increasing |j|.
+    g_above, h_above, g_below, h_below = [], [], [], []
     z = u * rho
-    for j in range(-1, -pole - 1, -1):
-        g = 1 / (1 - z)
-        add(j, g, z * g * g)
+    for weight in reversed(w[:pole]):
+        slack = 1 - z
+        g_above.append(weight / slack)
+        h_above.append(g_above[-1] * z / slack)
         z *= rho
     z = rho / u
-    for j in range(1, cut - pole):
-        g = z / (z - 1)
-        add(j, g, g / (z - 1))
+    for weight in w[pole + 1 : cut]:
+        slack = z - 1
+        g_below.append(weight * z / slack)
+        h_below.append(g_below[-1] / slack)
         z *= rho
+    q_sums, s_sums = _moments(g_above, g_below)[:3], _moments(h_above, h_below)
     rest = plus_minus(tail_bound(a, cut, cut**3 * w[cut] * z, rho, power=3) / ((1 - z) * (1 - z)))
     return w[pole], [total + rest for total in q_sums], [total + rest for total in s_sums]
+
+
+def _moments(above: list[arb], below: list[arb]) -> list[arb]:
+    """Σ j^i·term for i ≤ 3, over j = −1, −2, … in `above` and j = 1, 2, … in `below`.
+
+    The terms are coefficients, so that Arb runs the loop: x·d/dx multiplies term j by j.
+    """
+    sides = [arb_poly([0, *terms]) for terms in (above, below)]
+    found = []
+    for i in range(4):
+        found.append(sides[1](arb(1)) + (-1) ** i * sides[0](arb(1)))
+        sides = [side.derivative().left_shift(1) for side in sides]
+    return found
