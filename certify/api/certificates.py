@@ -9,7 +9,7 @@ from certify.api.results import Result
 from certify.output.documents.certificate import stated_beta
 from certify.output.documents.document import Document
 from certify.output.documents.verdict import verdict_document
-from certify.rigor.errors import InputError
+from certify.rigor.errors import InputError, Undecided
 from certify.rigor.exact import Number
 from certify.spectral.parameters.model import Model
 
@@ -43,16 +43,23 @@ def verify(file: Path) -> Verification:
         raise InputError(str(cause)) from None
 
 
-def check_certifiable(dimension: Number, beta: Number) -> None:
+def check_certifiable(dimension: Number, *betas: Number) -> None:
     """Refuse, before any work, a β that no certificate can state."""
     from proofs_checks.checker import Refused, reader
 
     try:
-        reader.beta(stated_beta(Model.checked(dimension, beta)), "beta")
+        for beta in betas:
+            reader.beta(stated_beta(Model.checked(dimension, beta)), "beta")
     except Refused:
         raise InputError(
             "no certificate can be written: beta has more digits than the checker takes"
         ) from None
+
+
+def check_decided(reason: str | None) -> None:
+    """`reason` says why a part of a range is undecided, if any is."""
+    if reason is not None:
+        raise Undecided(f"an undecided result gets no certificate: {reason}")
 
 
 def admitted(certificate: str) -> str:

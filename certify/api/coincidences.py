@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from certify.api.certificates import admitted, check_decided
 from certify.api.results import Result, extended
+from certify.output.documents.certificate import coincidences_certificate
 from certify.output.documents.coincidences import coincidences_document
 from certify.output.documents.document import Document
 from certify.rigor.exact import Number
@@ -13,6 +15,7 @@ from certify.rigor.progress import Progress, silent
 from certify.spectral.coincidences import atlas as engine
 from certify.spectral.coincidences.cells import WHOLE_RANGE
 from certify.spectral.coincidences.crossings import DEFAULT_STEPS
+from certify.spectral.coincidences.hint_estimates import atlas_hints
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,6 +26,10 @@ class Atlas(engine.Atlas, Result):
 
     def document(self) -> Document:
         return coincidences_document(self)
+
+    def certificate_text(self) -> str:
+        check_decided(self.reason)
+        return admitted(coincidences_certificate(self, atlas_hints(self)))
 
     def figure(self) -> Figure:
         from certify.output.plots.levels import levels_figure

@@ -7,12 +7,16 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from certify.api.certificates import admitted, check_decided
 from certify.api.results import Result, extended
+from certify.output.documents.certificate import crossings_certificate
 from certify.output.documents.crossings import Question, crossings_document
 from certify.output.documents.document import Document
 from certify.rigor.exact import Number, checked_digits
 from certify.spectral.coincidences import crossings as engine
+from certify.spectral.coincidences.cells import checked_range
 from certify.spectral.coincidences.crossings import DEFAULT_STEPS
+from certify.spectral.coincidences.hint_estimates import crossings_hints
 from certify.spectral.parameters.beta import checked_beta
 from certify.spectral.parameters.family import Family, checked_family, multiplicity
 from certify.spectral.parameters.model import checked_dimension
@@ -33,6 +37,12 @@ class Crossings(engine.Crossings, Result):
         return crossings_document(
             self._question, self, copies, engine.exceptional_index(one, other)
         )
+
+    def certificate_text(self) -> str:
+        check_decided(self.reason)
+        d, pair, between, digits = self._question
+        hints = crossings_hints(checked_range(d, between), pair, self.crossings)
+        return admitted(crossings_certificate(pair, self.crossings, hints, digits))
 
     def figure(self) -> Figure:
         from certify.output.plots.levels import levels_figure

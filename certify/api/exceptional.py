@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 from certify.api.certificates import admitted
 from certify.api.results import Result, extended, map_with_progress
-from certify.output.documents.certificate import exceptional_certificate
+from certify.output.documents.certificate import (
+    exceptional_certificate,
+    exceptional_range_certificate,
+)
 from certify.output.documents.document import Document
 from certify.output.documents.spectral import exceptional_document, pole_document
 from certify.rigor.enclosure import Enclosure
@@ -14,7 +17,11 @@ from certify.rigor.exact import MAX_COUNT, Number, checked_digits
 from certify.rigor.precision import checked_budget
 from certify.rigor.progress import Progress, silent
 from certify.spectral.coincidences import exceptional as engine
-from certify.spectral.coincidences.bracket_estimates import coincidence_brackets
+from certify.spectral.coincidences.bracket_estimates import (
+    beta_bracket,
+    bracket_digits,
+    coincidence_brackets,
+)
 from certify.spectral.coincidences.cells import checked_range
 from certify.spectral.coincidences.exceptional_range import poles_between
 from certify.spectral.parameters.model import checked_dimension
@@ -40,10 +47,17 @@ class Exceptional(Result):
         return exceptional_document(self.dimension, self.coincidences, self.digits, self.between)
 
     def certificate_text(self) -> str:
-        if not self.coincidences:
-            raise InputError("the range has no exceptional β, so there is none for a certificate")
         brackets = coincidence_brackets(self.dimension, self.coincidences)
-        return admitted(exceptional_certificate(self.dimension, self.coincidences, brackets))
+        if self.between is None:
+            return admitted(exceptional_certificate(self.dimension, self.coincidences, brackets))
+        whole = checked_range(self.dimension, self.between)
+        ends = [beta_bracket(end, bracket_digits((), whole)) for end in whole]
+        first = poles_between(whole, None).start
+        return admitted(
+            exceptional_range_certificate(
+                whole, ends, first, self.coincidences, brackets, self.digits
+            )
+        )
 
 
 def pole(

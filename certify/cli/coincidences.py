@@ -4,10 +4,12 @@ from pathlib import Path
 
 import click
 
+from certify.api.certificates import check_certifiable
 from certify.api.coincidences import coincidences
 from certify.cli import options
 from certify.cli.plot import plot_option
 from certify.cli.search import between_option, max_steps_option
+from certify.output.files import write_whole
 from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
 
@@ -22,6 +24,7 @@ from certify.rigor.errors import Undecided
 @options.max_bits
 @max_steps_option
 @options.output
+@options.certificate
 @plot_option
 def command(
     dimension: str,
@@ -32,6 +35,7 @@ def command(
     max_steps: str,
     format: str,
     output: Path | None,
+    certificate: Path | None,
     plot: Path | None,
 ) -> None:
     """Enclose every β at which two of the leading levels meet, and give their order in between.
@@ -39,6 +43,8 @@ def command(
     The list is proved complete. Parts of the range that are not decided are listed, and the exit
     status is then 3.
     """
+    if certificate is not None:
+        check_certifiable(dimension, *between or ())
     with options.progress_bar("coincidences") as progress:
         result = coincidences(
             dimension,
@@ -54,3 +60,5 @@ def command(
         save_figure(result.figure(), plot)
     if result.undecided:
         raise Undecided(f"the list of coincidences may be incomplete: {result.reason}")
+    if certificate is not None:
+        write_whole(certificate, result.certificate_text())

@@ -4,10 +4,12 @@ from pathlib import Path
 
 import click
 
+from certify.api.certificates import check_certifiable
 from certify.api.crossings import crossings
 from certify.cli import options
 from certify.cli.plot import plot_option
 from certify.cli.search import between_option, max_steps_option
+from certify.output.files import write_whole
 from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
 
@@ -21,6 +23,7 @@ from certify.rigor.errors import Undecided
 @options.max_bits
 @max_steps_option
 @options.output
+@options.certificate
 @plot_option
 def command(
     dimension: str,
@@ -32,6 +35,7 @@ def command(
     max_steps: str,
     format: str,
     output: Path | None,
+    certificate: Path | None,
     plot: Path | None,
 ) -> None:
     """Enclose every β in a range at which two families meet, and prove that there is no other.
@@ -39,6 +43,8 @@ def command(
     A FAMILY is SECTOR:INDEX, such as 0:0, 1:2 or unchanged:4. Parts of the range that are not
     decided are listed, and the exit status is then 3.
     """
+    if certificate is not None:
+        check_certifiable(dimension, *between)
     result = crossings(
         dimension, first, second, between, digits=digits, max_bits=max_bits, max_steps=max_steps
     )
@@ -47,3 +53,5 @@ def command(
         save_figure(result.figure(), plot)
     if result.undecided:
         raise Undecided(f"the list of crossings may be incomplete: {result.reason}")
+    if certificate is not None:
+        write_whole(certificate, result.certificate_text())

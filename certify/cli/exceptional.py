@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from certify.api.certificates import check_certifiable
 from certify.api.exceptional import DEFAULT_POLES, exceptional
 from certify.cli import options
 from certify.cli.search import between_option
@@ -30,6 +31,8 @@ def command(
 
     With --between, every such β in a range, and the proof that there is no other.
     """
+    if certificate is not None:
+        check_certifiable(dimension, *between or ())
     with options.progress_bar("coincidences") as progress:
         result = exceptional(
             dimension, m, digits, between=between, max_bits=max_bits, progress=progress

@@ -2,8 +2,9 @@
 
 docs/certificates.md specifies the format, and docs/proofs/checker.md proves every step. In
 reading order: `reader` parses a file, `interval` is the arithmetic, `counting` counts eigenvalues
-above a point, and `claims` reduces every statement to such counts. `estimates` plans the work, and
-no proof rests on it.
+above a point, and `claims` reduces statements about one β to such counts. `order` compares two
+families, and `ranges` reduces statements about a range of β to such comparisons. `estimates` plans
+the work, and no proof rests on it.
 """
 
 from pathlib import Path
@@ -12,11 +13,19 @@ from typing import NamedTuple
 from .claims import check_exceptional, check_roots, check_spectrum
 from .errors import Refused, Rejected, TooClose
 from .estimates import check_affordable, planners
+from .ranges import check_coincidences, check_crossings, check_exceptional_range
 from .reader import MAX_BYTES, Fields, read
 
 __all__ = ["Refused", "Verdict", "admit", "verify", "verify_file"]
 
-_CHECKS = {"spectrum": check_spectrum, "roots": check_roots, "exceptional": check_exceptional}
+_CHECKS = {
+    "spectrum": check_spectrum,
+    "roots": check_roots,
+    "exceptional": check_exceptional,
+    "crossings": check_crossings,
+    "coincidences": check_coincidences,
+    "exceptional-range": check_exceptional_range,
+}
 
 
 class Verdict(NamedTuple):
@@ -53,6 +62,8 @@ def verify(data: bytes) -> Verdict:
     except Rejected as fault:
         return Verdict(False, None, f"{fault}, so {fault.conclusion}")
     beta = f" and beta = {certificate['beta'].text}" if "beta" in certificate else ""
+    if "between" in certificate:
+        beta = " and {} <= beta <= {}".format(*(end["beta"].text for end in certificate["between"]))
     statement = (
         f"For d = {certificate['dimension']}{beta}, {proved}. Every interval holds its true value, "
         f"and every value is correctly rounded to {certificate['digits']} significant digits."
@@ -81,11 +92,13 @@ def _prove(certificate: Fields) -> str:
 
 def _basis(certificate: Fields) -> str:
     results = ["Theorem 3.1 (the complete spectrum)"]
-    if certificate["kind"] != "roots":
+    if certificate["kind"] not in ("roots", "crossings"):
         results.append("Corollary 3.2 (multiplicities)")
     results.append("Proposition 4.3 (the block reduction)")
     own = "Sylvester's law of inertia"
-    if certificate["kind"] == "exceptional" or "bracket" in certificate:
+    if "between" in certificate:
+        own += " and the lemmas on crossings (docs/proofs/checker.md)"
+    elif certificate["kind"] == "exceptional" or "bracket" in certificate:
         own += " and the uniqueness of the exceptional beta (docs/certificates.md)"
     return (
         f"This rests on {' and '.join([', '.join(results[:-1]), results[-1]])} of Ebner, Edelmann, "

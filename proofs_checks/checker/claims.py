@@ -1,4 +1,4 @@
-"""The three kinds of claim, and the check of every statement in each."""
+"""The kinds of claim about single values of β, and the check of every statement in each."""
 
 from collections import Counter
 from decimal import MAX_PREC, ROUND_HALF_EVEN
@@ -10,7 +10,7 @@ from .counting import Model
 from .errors import Rejected, about, confirm, require
 from .estimates import Planner
 from .interval import Interval, context
-from .reader import Fields
+from .reader import Family, Fields
 
 BRACKET_WIDTH = Fraction(1, 10**20)  # the most that the format allows, relative to β²
 
@@ -21,10 +21,10 @@ def unchanged_multiplicity(dimension: int, n: int) -> int:
     return comb(n + dimension - 1, n) - affected if n >= 3 else 0
 
 
-def multiplicity(dimension: int, family: Fields) -> int:
-    if family["sector"] == "unchanged":
-        return unchanged_multiplicity(dimension, family["index"])
-    return [1, dimension, (dimension - 1) * (dimension + 2) // 2][int(family["sector"])]
+def multiplicity(dimension: int, family: Family) -> int:
+    if family.sector == "unchanged":
+        return unchanged_multiplicity(dimension, family.number)
+    return [1, dimension, (dimension - 1) * (dimension + 2) // 2][int(family.sector)]
 
 
 def check_digits(enclosure: Fields, digits: int) -> None:
@@ -65,24 +65,48 @@ def check_root(
     confirm(alone, f"{interval} is too wide to tell {root} from its neighbours")
 
 
-def exceptional_model(dimension: int, m: int, holder: Fields, planner: Planner) -> Model:
-    """The model over the holder's bracket. F_m is positive before its one zero, negative after."""
-    bracket = holder["bracket"]
+def check_eigenvalue(model: Model, family: Family, enclosure: Fields) -> None:
+    sector, index = family
+    if sector == "unchanged":
+        check_inside(model.scale(index), enclosure)
+    else:
+        check_root(model, sector, index, *ends(model, enclosure, sector), "the interval")
+
+
+def squares_of(bracket: Fields) -> tuple[Fraction, Fraction]:
     low, high = (Fraction(bracket[end]) ** 2 for end in ("lower", "upper"))
+    require(low < high, "it is empty")
+    confirm(high - low < low * BRACKET_WIDTH, "it is too wide")
+    return low, high
+
+
+def exceptional_span(
+    dimension: int, m: int, bracket: Fields, planner: Planner
+) -> tuple[Fraction, Fraction]:
+    """β² at the bracket's ends. F_m is positive before its one zero, and negative after."""
     with about(f"the bracket of m = {m}"):
-        require(low < high, "it is empty")
-        confirm(high - low < low * BRACKET_WIDTH, "it is too wide")
+        low, high = squares_of(bracket)
         for square, sign in (low, 1), (high, -1):
             at_end = Model(dimension, square, square, planner.for_bracket(bracket))
             require(at_end.criterion(m).sign() == sign, "it does not hold the exceptional beta")
-    return Model(dimension, low, high, planner.for_enclosures(holder))
+    return low, high
+
+
+def span_of(dimension: int, holder: Fields, planner: Planner) -> tuple[Fraction, Fraction]:
+    """The least and the most that the square of the holder's β can be."""
+    if m := holder["beta"].exceptional:
+        return exceptional_span(dimension, m, holder["bracket"], planner)
+    return holder["beta"].squared, holder["beta"].squared
 
 
 def model_of(certificate: Fields, planner: Planner) -> Model:
-    dimension, beta = certificate["dimension"], certificate["beta"]
-    if beta.exceptional:
-        return exceptional_model(dimension, beta.exceptional, certificate, planner)
-    return Model(dimension, beta.squared, beta.squared, planner.for_enclosures(certificate))
+    dimension, plan = certificate["dimension"], planner.for_enclosures(certificate)
+    return Model(dimension, *span_of(dimension, certificate, planner), plan)
+
+
+def exceptional_pair(m: int | None) -> set[Family] | None:
+    """The two families that meet at `exceptional:m`, and nowhere else."""
+    return {Family(0, m - 1), Family("unchanged", 2 * m)} if m else None
 
 
 def check_families(level: Fields, dimension: int, m: int | None) -> None:
@@ -90,8 +114,7 @@ def check_families(level: Fields, dimension: int, m: int | None) -> None:
     parts = [multiplicity(dimension, family) for family in families]
     require(all(parts), f"there is no such family in dimension {dimension}")
     require(level["multiplicity"] == sum(parts), "the multiplicity is not that of its families")
-    merged = m and [{"sector": 0, "index": m - 1}, {"sector": "unchanged", "index": 2 * m}]
-    equal = len(families) == 1 or merged in (families, families[::-1])
+    equal = len(families) == 1 or (len(families) == 2 and set(families) == exceptional_pair(m))
     confirm(equal, "it needs one family, or two that are equal by a theorem")
 
 
@@ -109,7 +132,7 @@ def check_none_missing(model: Model, levels: list[Fields]) -> None:
     Another one above that interval is missing. Another one in it may yet be below the last level.
     """
     earlier, listed = (
-        Counter(family["sector"] for level in some for family in level["families"])
+        Counter(family.sector for level in some for family in level["families"])
         for some in (levels[:-1], levels)
     )
     last = levels[-1]["eigenvalue"]
@@ -141,12 +164,8 @@ def check_spectrum(certificate: Fields, planner: Planner) -> str:
     model = model_of(certificate, planner)
     for level in levels:
         for family in level["families"]:
-            sector, index, given = family["sector"], family["index"], level["eigenvalue"]
             with about(f"level {level['rank']}"):
-                if sector == "unchanged":
-                    check_inside(model.scale(index), given)
-                else:
-                    check_root(model, sector, index, *ends(model, given, sector), "the interval")
+                check_eigenvalue(model, family, level["eigenvalue"])
     check_none_missing(model, levels)
     return (
         f"the listed levels, 1 to {len(levels)}, are the largest distinct eigenvalues of the BHEP "
@@ -200,7 +219,8 @@ def check_roots(certificate: Fields, planner: Planner) -> str:
 
 def check_coincidence(coincidence: Fields, dimension: int, digits: int, planner: Planner) -> None:
     m, bracket = coincidence["m"], coincidence["bracket"]
-    model = exceptional_model(dimension, m, coincidence, planner)
+    span = exceptional_span(dimension, m, bracket, planner)
+    model = Model(dimension, *span, planner.for_enclosures(coincidence))
     beta = model.number(bracket["lower"], bracket["upper"])
     for key, truth in ("beta", beta), ("rho", model.rho), ("eigenvalue", model.scale(2 * m)):
         with about(f"m = {m}, {key}"):

@@ -1,12 +1,13 @@
 """The precision, the shape of the sums and the work. These affect speed, and never soundness."""
 
 import math
+from collections.abc import Iterable
 from decimal import ROUND_FLOOR, Decimal
 from typing import Any, NamedTuple
 
 from .errors import Refused
 from .interval import Interval, context
-from .reader import Beta, Fields
+from .reader import Beta, Family, Fields
 
 MAX_SECONDS = 7200  # a limit of patience, which the manual states
 
@@ -15,6 +16,7 @@ MAX_SECONDS = 7200  # a limit of patience, which the manual states
 # so the second lets each order cancel ten digits.
 _GUARD_DIGITS, _CANCELLED_DIGITS_PER_ORDER = 40, 10
 _END_DIGITS = 20  # an allowance for ends, which are written with more digits than their value
+_ORDER_DIGITS = 4  # an order needs signs alone, and the guard digits give nearly all of them
 _DOUBLE_DIGITS = 17  # enough to tell any two doubles apart
 
 # The time of a term: the interpreter's share, and products that cost about digits^1.6, as
@@ -24,6 +26,7 @@ _SETUP_TERMS = 10  # an allowance for the powers and quotients before a sum's fi
 _FULL_LENGTH_TERMS = 5  # and for the few powers that a count takes at the full length
 _SUMS_PER_BRACKET = 6  # two signs of F_m and one count, each with its own closed forms
 _SECTORS = 3  # each has its closed forms, and a count to show that nothing is missing
+_NOT_RESULTS = "bracket", "separators", "multiplicity"
 
 
 def _term_seconds(digits: int) -> float:
@@ -66,12 +69,18 @@ class Planner(NamedTuple):
 
     dimension: int
     cap: int
+    order_digits: int = _ORDER_DIGITS
 
     def for_enclosures(self, holder: Fields) -> Plan:
         """`holder` is a certificate with one β, or one coincidence."""
-        bracket = holder.get("bracket")
-        beta = float(bracket["upper"]) if bracket else math.sqrt(holder["beta"].squared)
-        return Plan(self.dimension, beta, _length_of(holder), self.cap)
+        return Plan(self.dimension, _beta_of(holder), _length_of(holder), self.cap)
+
+    def for_order(self, holder: Fields) -> Plan:
+        """`holder` is a crossing, or an end of a range, which may be as near to one as its length
+        allows."""
+        beta = holder["beta"]
+        length = max(self.order_digits, len(beta.text) if isinstance(beta, Beta) else 0)
+        return Plan(self.dimension, _beta_of(holder), length, length)
 
     def for_bracket(self, bracket: Fields) -> Plan:
         length = _length_of(bracket)
@@ -82,17 +91,26 @@ def planners(certificate: Fields) -> list[Planner]:
     """The usual planner, and then one at the full length for ends that are far too tight for it.
 
     Ends are also long when a root hugs a pole, but then only their distance from the pole needs
-    the extra digits, and the series do not.
+    the extra digits, and the series do not. An order needs the full length only where two
+    crossings nearly coincide.
     """
     usual = max(certificate["digits"], _length_of(certificate.get("beta"))) + _END_DIGITS
-    caps = sorted({usual, max(usual, _length_of(certificate))})
-    return [Planner(certificate["dimension"], cap) for cap in caps]
+    full = max(usual, _length_of(certificate))
+    first = Planner(certificate["dimension"], usual)
+    if full == usual and "between" not in certificate:
+        return [first]
+    return [first, Planner(certificate["dimension"], full, full)]
+
+
+def _beta_of(holder: Fields) -> float:
+    bracket = holder.get("bracket")
+    return float(bracket["upper"]) if bracket else math.sqrt(holder["beta"].squared)
 
 
 def _length_of(part: Any) -> int:
-    """The length of the longest real number in a part of a certificate, brackets aside."""
+    """The length of the longest real number in a part of a certificate, hints aside."""
     if isinstance(part, dict):
-        part = [value for key, value in part.items() if key not in ("bracket", "multiplicity")]
+        part = [value for key, value in part.items() if key not in _NOT_RESULTS]
     if isinstance(part, list):
         return max(map(_length_of, part), default=0)
     if isinstance(part, Beta):
@@ -106,13 +124,50 @@ def _bracket_seconds(dimension: int, m: int, holder: Fields) -> float:
     return _SUMS_PER_BRACKET * plan.seconds(m)
 
 
+def _poles(families: Iterable[Family]) -> list[int]:
+    return [0 if sector == "unchanged" else index for sector, index in families]
+
+
+def _separator_seconds(plan: Plan, separators: list[Fields]) -> float:
+    return 2 * sum(plan.seconds(separator["index"]) for separator in separators)
+
+
+def _range_seconds(certificate: Fields, planner: Planner) -> float:
+    """Each end of the range, and each crossing, takes at most about a count for each root."""
+    dimension, (low, high) = certificate["dimension"], certificate["between"]
+    listed = certificate["crossings" if "crossings" in certificate else "coincidences"]
+    exceptional = [(end["beta"].exceptional, end) for end in (low, high) if "bracket" in end]
+    if "first" in certificate:
+        exceptional += [(entry["m"], entry) for entry in listed]
+    seconds = sum(_bracket_seconds(dimension, m, holder) for m, holder in exceptional)
+    if "first" in certificate:
+        m = certificate["first"] + len(listed)
+        return seconds + 2 * sum(planner.for_order(end).seconds(m) for end in (low, high))
+
+    orders = certificate.get("orders", [certificate.get("families")])
+    poles = {pole for order in orders for pole in _poles(order or [])}
+    for holder in low, *listed, high:
+        plan, separators = planner.for_order(holder), holder["separators"]
+        seconds += _SECTORS * len(poles) * plan.seconds(max(poles, default=0))
+        if isinstance(separators, dict):
+            fine = planner.for_bracket(holder["bracket"])
+            pole = max(_poles(holder.get("families") or certificate["families"]))
+            seconds += _bracket_seconds(dimension, pole, holder)
+            seconds += _separator_seconds(fine, separators["lower"] + separators["upper"])
+            separators = separators["throughout"]
+        seconds += _separator_seconds(plan, separators)
+    return seconds
+
+
 def estimated_seconds(certificate: Fields, planner: Planner) -> float:
     dimension = certificate["dimension"]
+    if "between" in certificate:
+        return _range_seconds(certificate, planner)
     if certificate["kind"] == "exceptional":
         return sum(_bracket_seconds(dimension, it["m"], it) for it in certificate["coincidences"])
     plan, m = planner.for_enclosures(certificate), certificate["beta"].exceptional
     families = [family for level in certificate.get("levels", []) for family in level["families"]]
-    poles = [0 if family["sector"] == "unchanged" else family["index"] for family in families]
+    poles = _poles(families)
     poles += [root["index"] for root in certificate.get("roots", [])]
     poles += _SECTORS * [max(poles, default=0)]
     powers = _FULL_LENGTH_TERMS * _term_seconds(plan.length)

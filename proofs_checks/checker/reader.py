@@ -12,7 +12,7 @@ from .errors import Refused
 Fields = dict[str, Any]
 Reader = Callable[[Any, str], Any]  # takes a JSON value, and its place for the error message
 
-# Every limit in this file is part of format version 1, and docs/certificates.md states it.
+# Every limit in this file is part of the format, and docs/certificates.md states it.
 MAX_BYTES = 100_000_000
 MAX_INDEX = 20_000
 CLAIMS = {
@@ -22,6 +22,16 @@ CLAIMS = {
     "with their indices and their places among the poles.",
     "exceptional": "For each m this is the only beta at which c rho^m is a radial eigenvalue "
     "of the BHEP operator, with the total multiplicity of that eigenvalue.",
+    "crossings": "The two families meet in each listed interval, and have the same order at both "
+    "ends of each stretch of the range between those crossings.",
+    "coincidences": "Two families make one level in each listed interval, and each listed order "
+    "holds at both ends of its stretch of the range between those coincidences.",
+    "exceptional-range": "These are all the m whose exceptional beta is in the range, with that "
+    "beta, the eigenvalue c rho^m and its total multiplicity.",
+}
+KINDS = {
+    1: ["spectrum", "roots", "exceptional"],
+    2: ["crossings", "coincidences", "exceptional-range"],
 }
 _RATIO = r"[0-9]{1,25000}(\.[0-9]{1,25000}|/[1-9][0-9]{0,24999})?"
 
@@ -30,6 +40,14 @@ class Beta(NamedTuple):
     text: str
     squared: Fraction | None
     exceptional: int | None
+
+
+class Family(NamedTuple):
+    sector: Any  # 0, 1, 2 or "unchanged"
+    number: int  # its index, a name that tuples have taken
+
+    def __str__(self) -> str:
+        return f"{self.sector}:{self.number}"
 
 
 def _expect(holds: object, place: str, what: str) -> None:
@@ -71,6 +89,14 @@ def list_of(item: Reader) -> Reader:
     return read
 
 
+def two(item: Reader) -> Reader:
+    def read(value: Any, place: str) -> Any:
+        _expect(isinstance(value, list) and len(value) == 2, place, "a list of two")
+        return list_of(item)(value, place)
+
+    return read
+
+
 def record(**fields: Reader) -> Reader:
     def read(value: Any, place: str) -> Fields:
         _expect(isinstance(value, dict), place, "an object")
@@ -101,14 +127,29 @@ def bracket(value: Any, place: str) -> Any:
     return ends
 
 
+def with_beta(**fields: Reader) -> Reader:
+    """A record with a β. It has a bracket too if that β is exceptional."""
+
+    def read(value: Any, place: str) -> Any:
+        _expect(isinstance(value, dict), place, "an object")
+        extra = {"bracket": bracket} if beta(value.get("beta"), f"{place}.beta").exceptional else {}
+        return record(**fields, beta=beta, **extra)(value, place)
+
+    return read
+
+
+def family(value: Any, place: str) -> Family:
+    fields = record(sector=literal("unchanged", integer(0, 2)), index=INDEX)(value, place)
+    return Family(fields["sector"], fields["index"])
+
+
 DECIMAL = number(r"[1-9](\.[0-9]{1,199999})?(e[+-]?[0-9]{1,7})?", 'a string like "3.68e-2"')
 NATURAL = number(r"[1-9][0-9]{0,19999}", 'a positive integer in a string, like "3"')
 INDEX, COUNT = integer(0, MAX_INDEX), integer(1, 10_000)
 ENCLOSURE = record(value=DECIMAL, lower=DECIMAL, upper=DECIMAL)
-FAMILY = record(sector=literal("unchanged", integer(0, 2)), index=INDEX)
-LEVEL = record(rank=COUNT, eigenvalue=ENCLOSURE, multiplicity=NATURAL, families=list_of(FAMILY))
+LEVEL = record(rank=COUNT, eigenvalue=ENCLOSURE, multiplicity=NATURAL, families=list_of(family))
 ROOT = record(index=INDEX, interval=literal(None, INDEX), x=ENCLOSURE, eigenvalue=ENCLOSURE)
-COINCIDENCE = record(
+EXCEPTIONAL = record(
     m=COUNT,
     bracket=bracket,
     beta=ENCLOSURE,
@@ -116,18 +157,48 @@ COINCIDENCE = record(
     eigenvalue=ENCLOSURE,
     multiplicity=NATURAL,
 )
-_HEAD = {"format": literal("bhep-certificate"), "version": integer(1, 1)}
+SEPARATORS = list_of(record(index=INDEX, point=DECIMAL))
+RANGE = two(with_beta(separators=SEPARATORS))
+_CROSSING = {
+    "beta": ENCLOSURE,
+    "eigenvalue": ENCLOSURE,
+    "bracket": bracket,
+    "separators": record(lower=SEPARATORS, upper=SEPARATORS, throughout=SEPARATORS),
+}
+COINCIDENCE = record(
+    **_CROSSING,
+    families=two(family),
+    multiplicity=NATURAL,
+    rank=COUNT,
+    exceptional=literal(None, COUNT),
+)
+_HEAD = {"format": literal("bhep-certificate"), "version": integer(1, max(KINDS))}
 _BODY: dict[str, dict[str, Reader]] = {
-    "spectrum": {"beta": beta, "count": COUNT, "levels": list_of(LEVEL)},
+    "spectrum": {"count": COUNT, "levels": list_of(LEVEL)},
     "roots": {
-        "beta": beta,
         "sector": integer(0, 2),
         "first": INDEX,
         "count": COUNT,
         "roots": list_of(ROOT),
         "empty_intervals": list_of(INDEX),
     },
-    "exceptional": {"m": list_of(COUNT), "coincidences": list_of(COINCIDENCE)},
+    "exceptional": {"m": list_of(COUNT), "coincidences": list_of(EXCEPTIONAL)},
+    "crossings": {
+        "between": RANGE,
+        "families": two(family),
+        "crossings": list_of(record(**_CROSSING)),
+    },
+    "coincidences": {
+        "between": RANGE,
+        "levels": COUNT,
+        "coincidences": list_of(COINCIDENCE),
+        "orders": list_of(literal(None, list_of(family))),
+    },
+    "exceptional-range": {
+        "between": two(with_beta()),
+        "first": integer(1, MAX_INDEX),
+        "coincidences": list_of(EXCEPTIONAL),
+    },
 }
 
 
@@ -148,13 +219,12 @@ def read(data: bytes) -> Fields:
     if not isinstance(raw, dict) or raw.get("format") != "bhep-certificate":
         raise Refused('the file is not a certificate: it lacks "format": "bhep-certificate"')
     _expect(type(raw.get("version")) is int, "certificate.version", "an integer")
-    if raw["version"] != 1:
-        raise Refused(f"unknown version {raw['version']!s:.20}: this checker reads version 1")
-    kind = raw.get("kind")
-    _expect(kind in list(CLAIMS), "certificate.kind", "one of " + ", ".join(CLAIMS))
+    if raw["version"] not in KINDS:
+        raise Refused(f"unknown version {raw['version']!s:.20}: this checker reads 1 and 2")
+    kind, kinds = raw.get("kind"), KINDS[raw["version"]]
+    _expect(kind in kinds, "certificate.kind", f"one of {', '.join(kinds)} in this version")
     fields = {**_HEAD, "kind": literal(str(kind)), "claim": literal(CLAIMS[str(kind)])}
     fields |= {"dimension": COUNT, "digits": integer(1, 100_000), **_BODY[str(kind)]}
-    if "beta" in fields and beta(raw.get("beta"), "certificate.beta").exceptional:
-        fields["bracket"] = bracket
-    certificate: Fields = record(**fields)(raw, "certificate")
+    whole = with_beta if kind in ("spectrum", "roots") else record
+    certificate: Fields = whole(**fields)(raw, "certificate")
     return certificate

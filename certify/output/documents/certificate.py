@@ -8,10 +8,15 @@ import json
 import re
 from collections.abc import Sequence
 
-from certify.rigor.enclosure import Enclosure
+from certify.rigor.enclosure import Enclosure, decimal_text
 from certify.rigor.errors import InputError
 from certify.rigor.exact import integer_text, number_text, quoted
+from certify.spectral.coincidences.atlas import Atlas
+from certify.spectral.coincidences.cells import Cell
+from certify.spectral.coincidences.crossings import Crossing
 from certify.spectral.coincidences.exceptional import Coincidence
+from certify.spectral.coincidences.hint_estimates import CrossingHints, RangeHints, Separators
+from certify.spectral.parameters.family import Family
 from certify.spectral.parameters.model import Model, rational_root
 from certify.spectral.spectrum.levels import Spectrum
 from certify.spectral.spectrum.roots import Roots
@@ -23,6 +28,12 @@ _CLAIMS = {
     "with their indices and their places among the poles.",
     "exceptional": "For each m this is the only beta at which c rho^m is a radial eigenvalue "
     "of the BHEP operator, with the total multiplicity of that eigenvalue.",
+    "crossings": "The two families meet in each listed interval, and have the same order at both "
+    "ends of each stretch of the range between those crossings.",
+    "coincidences": "Two families make one level in each listed interval, and each listed order "
+    "holds at both ends of its stretch of the range between those coincidences.",
+    "exceptional-range": "These are all the m whose exceptional beta is in the range, with that "
+    "beta, the eigenvalue c rho^m and its total multiplicity.",
 }
 
 
@@ -32,7 +43,7 @@ def spectrum_certificate(spectrum: Spectrum, bracket: Enclosure | None) -> str:
             "rank": level.rank,
             "eigenvalue": level.eigenvalue.to_json(),
             "multiplicity": integer_text(level.multiplicity),
-            "families": [family.to_json() for family in level.families],
+            "families": _families(level.families),
         }
         for level in spectrum
     ]
@@ -64,7 +75,66 @@ def roots_certificate(roots: Roots, bracket: Enclosure | None) -> str:
 def exceptional_certificate(
     dimension: int, coincidences: Sequence[Coincidence], brackets: Sequence[Enclosure]
 ) -> str:
+    entries = _exceptional_entries(coincidences, brackets)
+    body: dict[str, object] = {"m": [found.m for found in coincidences], "coincidences": entries}
+    return _text("exceptional", dimension, coincidences[0].beta.digits, body)
+
+
+def exceptional_range_certificate(
+    whole: Cell,
+    end_brackets: Sequence[Enclosure | None],
+    first: int,
+    coincidences: Sequence[Coincidence],
+    brackets: Sequence[Enclosure],
+    digits: int,
+) -> str:
+    """`first` is the least m whose β is not below the range."""
+    body: dict[str, object] = {
+        "between": list(map(_beta_fields, whole, end_brackets)),
+        "first": first,
+        "coincidences": _exceptional_entries(coincidences, brackets),
+    }
+    return _text("exceptional-range", whole.low.dimension, digits, body)
+
+
+def crossings_certificate(
+    pair: Sequence[Family], found: Sequence[Crossing], hints: RangeHints, digits: int
+) -> str:
+    body: dict[str, object] = {
+        "between": _between(hints),
+        "families": _families(pair),
+        "crossings": [
+            _crossing(each.beta, each.eigenvalue, hint)
+            for each, hint in zip(found, hints.crossings, strict=True)
+        ],
+    }
+    return _text("crossings", hints.ends[0].model.dimension, digits, body)
+
+
+def coincidences_certificate(atlas: Atlas, hints: RangeHints) -> str:
     entries = [
+        {
+            "families": _families(each.families),
+            "multiplicity": integer_text(each.multiplicity),
+            "rank": each.rank,
+            "exceptional": each.exceptional,
+            **_crossing(each.beta, each.eigenvalue, hint),
+        }
+        for each, hint in zip(atlas, hints.crossings, strict=True)
+    ]
+    body = {
+        "between": _between(hints),
+        "levels": atlas.levels,
+        "coincidences": entries,
+        "orders": [None if order is None else _families(order) for order in atlas.orders],
+    }
+    return _text("coincidences", atlas.dimension, atlas.digits, body)
+
+
+def _exceptional_entries(
+    coincidences: Sequence[Coincidence], brackets: Sequence[Enclosure]
+) -> list[dict[str, object]]:
+    return [
         {
             "m": found.m,
             "beta": found.beta.to_json(),
@@ -75,12 +145,39 @@ def exceptional_certificate(
         }
         for found, bracket in zip(coincidences, brackets, strict=True)
     ]
-    body: dict[str, object] = {"m": [found.m for found in coincidences], "coincidences": entries}
-    return _text("exceptional", dimension, coincidences[0].beta.digits, body)
+
+
+def _between(hints: RangeHints) -> list[dict[str, object]]:
+    return [
+        {**_beta_fields(end.model, end.bracket), "separators": _separators(end.separators)}
+        for end in hints.ends
+    ]
+
+
+def _crossing(beta: Enclosure, eigenvalue: Enclosure, hints: CrossingHints) -> dict[str, object]:
+    return {
+        "beta": beta.to_json(),
+        "eigenvalue": eigenvalue.to_json(),
+        "bracket": _ends(hints.bracket),
+        "separators": {
+            "lower": _separators(hints.lower),
+            "upper": _separators(hints.upper),
+            "throughout": _separators(hints.throughout),
+        },
+    }
+
+
+def _separators(points: Separators) -> list[dict[str, object]]:
+    return [{"index": index, "point": decimal_text(point)} for index, point in points.items()]
+
+
+def _families(families: Sequence[Family]) -> list[object]:
+    return [family.to_json() for family in families]
 
 
 def _text(kind: str, dimension: int, digits: int, body: dict[str, object]) -> str:
-    head = {"format": "bhep-certificate", "version": 1, "kind": kind, "claim": _CLAIMS[kind]}
+    version = 2 if "between" in body else 1  # The oldest that has this kind.
+    head = {"format": "bhep-certificate", "version": version, "kind": kind, "claim": _CLAIMS[kind]}
     return json.dumps({**head, "dimension": dimension, "digits": digits, **body}, indent=2) + "\n"
 
 

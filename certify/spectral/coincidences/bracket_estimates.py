@@ -17,27 +17,37 @@ _GUARD_BITS = 32  # So that the first attempt usually rounds.
 
 
 def spectrum_bracket(spectrum: Spectrum) -> Enclosure | None:
-    """None unless β is exceptional."""
-    if spectrum.model.beta.exceptional is None:
-        return None
-    return _bracket(spectrum.model, (level.eigenvalue for level in spectrum))
+    return beta_bracket(spectrum.model, bracket_digits(level.eigenvalue for level in spectrum))
 
 
 def roots_bracket(roots: Roots) -> Enclosure | None:
-    """None unless β is exceptional."""
-    if roots.model.beta.exceptional is None:
-        return None
-    return _bracket(roots.model, (each for root in roots for each in (root.x, root.eigenvalue)))
+    enclosures = (each for root in roots for each in (root.x, root.eigenvalue))
+    return beta_bracket(roots.model, bracket_digits(enclosures))
 
 
 def coincidence_brackets(dimension: int, coincidences: Iterable[Coincidence]) -> list[Enclosure]:
     return [
-        _bracket(Model.checked(dimension, f"exceptional:{c.m}"), (c.beta, c.rho, c.eigenvalue))
+        _bracket(
+            Model.checked(dimension, f"exceptional:{c.m}"),
+            bracket_digits((c.beta, c.rho, c.eigenvalue)),
+        )
         for c in coincidences
     ]
 
 
-def _bracket(model: Model, enclosures: Iterable[Enclosure]) -> Enclosure:
-    length = max(len(end or "") for each in enclosures for end in each.to_json().values())
-    digits = length + _SPARE_DIGITS + math.ceil(_SPARE_DIGITS_PER_ROOT * math.sqrt(length))
+def bracket_digits(enclosures: Iterable[Enclosure], ends: Iterable[Model] = ()) -> int:
+    """The `ends` of a range count too, since a long one can be very near a crossing."""
+    lengths = [len(end or "") for each in enclosures for end in each.to_json().values()]
+    for square in filter(None, (end.beta.square for end in ends)):
+        lengths.append(math.ceil(math.log10(square.numerator * square.denominator) / 2))
+    length = max(lengths, default=0)
+    return length + _SPARE_DIGITS + math.ceil(_SPARE_DIGITS_PER_ROOT * math.sqrt(length))
+
+
+def beta_bracket(model: Model, digits: int) -> Enclosure | None:
+    """None unless β is exceptional."""
+    return None if model.beta.exceptional is None else _bracket(model, digits)
+
+
+def _bracket(model: Model, digits: int) -> Enclosure:
     return refine(lambda _: enclose(model.beta_ball(), digits), bits_for(digits) + _GUARD_BITS)

@@ -1,4 +1,4 @@
-"""The version-1 certificates under fixtures/. They are never written again: every later release
+"""The certificates under fixtures/. They are never written again: every later release
 must go on verifying these very files."""
 
 import json
@@ -17,6 +17,16 @@ NAMES = [
     "roots-sector-2",
     "exceptional",
 ]
+RANGE_NAMES = [
+    "crossings-twins",
+    "crossings-on-an-end",
+    "crossings-none",
+    "coincidences",
+    "coincidences-on-the-ends",
+    "coincidences-one-dimension",
+    "exceptional-range",
+    "exceptional-range-empty",
+]
 FALSE, UNDECIDED = (
     ", so the certificate is proved false",
     ", so the certificate could not be decided",
@@ -24,7 +34,7 @@ FALSE, UNDECIDED = (
 
 
 def path_of(name):
-    return FOLDER / f"v1-{name}.json"
+    return FOLDER / f"v{2 if name in RANGE_NAMES else 1}-{name}.json"
 
 
 def load(name):

@@ -12,6 +12,7 @@ from proofs_checks.checker.counting import Model
 from proofs_checks.checker.errors import Disproved, Rejected
 from proofs_checks.checker.estimates import Plan
 from proofs_checks.checker.interval import Arithmetic
+from proofs_checks.checker.reader import Family
 from tests.proofs_checks.checker.samples import (
     FALSE,
     NAMES,
@@ -145,8 +146,8 @@ def test_an_unlisted_level_is_missing_only_if_it_is_above_the_last_one(ranks, do
     lowest, highest = found[down_to - 1].eigenvalue, found[ranks[-1] - 1].eigenvalue
     last = interval(end(lowest, "lower"), end(highest, "upper"))
     levels = [
-        {"families": [family.to_json() for family in found[rank - 1].families], "eigenvalue": last}
-        for rank in ranks
+        {"families": [Family(f.sector, f.index) for f in level.families], "eigenvalue": last}
+        for level in (found[rank - 1] for rank in ranks)
     ]
     with ending_in(outcome):
         claims.check_none_missing(model_for(3, 1), levels)
