@@ -99,7 +99,7 @@ def test_the_order_is_proved_afresh_after_an_undecided_part(monkeypatch):
         return [doubt] * (names([first, second]) == ["0:0", "1:0"]) + honest(first, second, *rest)
 
     monkeypatch.setattr(atlas, "isolate", doubting)
-    found = coincidences(3, 1, (1, 3), digits=5)
+    found = coincidences(3, 1, ("0.9", 3), digits=5)
     assert (len(found), found.undecided, found.reason) == (1, ((1, 1.5),), "why")
     assert (found.orders[0], names(found.orders[1])) == (None, ["0:0"])
 
