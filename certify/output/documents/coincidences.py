@@ -13,7 +13,7 @@ _KEYS = ("beta", "eigenvalue", "families", "multiplicity", "rank", "exceptional"
 def coincidences_document(atlas: Atlas) -> Document:
     low, high = atlas.between.texts()
     rows: list[list[Cell]] = [
-        [c.beta, c.eigenvalue, _names(c.families), c.multiplicity, c.rank, c.exceptional]
+        [c.beta, c.eigenvalue, family_names(c.families), c.multiplicity, c.rank, c.exceptional]
         for c in atlas
     ]
     leading = f"the {atlas.levels:,} leading levels" if atlas.levels > 1 else "the leading level"
@@ -42,7 +42,7 @@ def _order_notes(atlas: Atlas) -> list[str]:
     width = max(map(len, places))
     unknown = "no order is proved" if atlas.undecided else "no β of the range is here"
     lines = [
-        f"  {place:<{width}}  {unknown if order is None else _names(order)}"
+        f"  {place:<{width}}  {unknown if order is None else family_names(order)}"
         for place, order in zip(places, atlas.orders, strict=True)
     ]
     return ["The order of the families, from the largest eigenvalue down:", *lines, ""]
@@ -55,5 +55,5 @@ def _claim(atlas: Atlas, leading: str) -> str:
     return f"Proved: there is no {'other ' if atlas else ''}coincidence of {leading} {scope}."
 
 
-def _names(families: Iterable[Family]) -> str:
+def family_names(families: Iterable[Family]) -> str:
     return " ".join(map(str, families))

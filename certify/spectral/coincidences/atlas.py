@@ -235,5 +235,5 @@ def _stretch(parts: Sequence[_Gap], levels: int) -> Stretch | None:
     known = [each for each in parts if isinstance(each, Stretch)]
     if not known or any(isinstance(each, Doubt) for each in parts):
         return None
-    order, witness = min(known, key=lambda each: each.witness.denominator)
+    order, witness = known[len(known) // 2]
     return Stretch(order[:levels], witness)

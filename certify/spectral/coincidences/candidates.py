@@ -10,6 +10,7 @@ from certify.spectral.coincidences.motion import exponent_limits, never_meet
 from certify.spectral.parameters.family import Family
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.eigenvalues import Eigenvalues
+from certify.spectral.spectrum.estimates import root_count_estimate
 from certify.spectral.spectrum.order import advanced, first_heads, top_rung
 
 
@@ -41,7 +42,7 @@ def pairs_that_may_meet(families: Sequence[Family], dimension: int) -> list[tupl
 
 def order_at(model: Model, families: Sequence[Family]) -> tuple[Family, ...]:
     """The `candidates` from the largest eigenvalue down, at a rational β where no two meet."""
-    eigenvalues = Eigenvalues(model, stop=max(family.index for family in families) + 1)
+    eigenvalues = Eigenvalues(model, stop=root_count_estimate(model.dimension, len(families)))
     wanted, heads = set(families), first_heads(model.dimension)
     order: list[Family] = []
     while heads := [head for head in heads if head in wanted]:

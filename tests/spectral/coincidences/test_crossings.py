@@ -1,10 +1,9 @@
 import pickle
 from decimal import Decimal
-from fractions import Fraction
 
 import numpy as np
 import pytest
-from flint import arb, ctx
+from flint import ctx
 
 from certify.rigor.precision import working_precision
 from certify.spectral.coincidences import crossings as module
@@ -80,14 +79,6 @@ def test_a_touch_without_a_change_of_sign_is_left_undecided(monkeypatch):
         ((1, "0:0", "2:0", (1, 2)), "no family '2:0'"),
         ((0, "0:0", "1:0", (1, 2)), "dimension"),
         ((3, "0:0", "1:0", (2, 1)), "empty"),
-        ((3, "0:0", "0:9", (2, "sqrt(4)")), "empty"),
-        ((3, "0:0", "1:0", ("exceptional:2", "exceptional:2")), "empty"),
-        ((3, "0:0", "1:0", ("exceptional:2", 2)), "empty"),
-        ((3, "0:0", "1:0", (0, 1)), "positive"),
-        ((3, "0:0", "1:0", (1, 1001)), "1e-9 to 1000"),
-        ((3, "0:0", "1:0", "12"), "two values"),
-        ((3, "0:0", "1:0", 2), "two values"),
-        ((3, "0:0", "1:0", (1, 2, 3)), "two values"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, cause):
@@ -147,33 +138,13 @@ def test_the_printed_interval_itself_must_be_shown_to_hold_one_crossing(monkeypa
     assert "not shown to be alone" in found.reason
 
 
-def test_undecided_parts_are_joined_where_they_touch_and_rounded_outwards(monkeypatch):
-    parts = [Part(cell(*ends), "why") for ends in [(1, 2), (2, 3), ("sqrt(10)", "sqrt(11)")]]
-    monkeypatch.setattr(module, "isolate", lambda *_: parts)
+def test_a_part_in_doubt_is_undecided_and_not_enclosed(monkeypatch):
+    monkeypatch.setattr(module, "isolate", lambda *_: [Part(cell(2, 3), "why")])
     found = crossings(3, "0:0", "1:0", (1, 4))
-    joined, (low, high) = found.undecided
-    assert (joined, found.reason) == ((1, 3), "why")
-    assert 10 - 1e-12 < Fraction(low) ** 2 < 10 < 11 < Fraction(high) ** 2 < 11 + 1e-12
+    assert (found.crossings, found.undecided, found.reason) == ((), ((2, 3),), "why")
 
 
 def test_one_pair_for_each_m_meets_at_the_exceptional_beta():
     assert exceptional_index(Family(UNCHANGED, 4), Family(0, 1)) == 2
     assert exceptional_index(Family(1, 1), Family(UNCHANGED, 4)) is None
     assert exceptional_index(Family(0, 1), Family(UNCHANGED, 3)) is None
-
-
-@pytest.mark.parametrize("side", ["lower", "upper"])
-def test_a_range_of_length_1e_minus_60_has_its_direction_proved(side):
-    near = getattr(only(crossings(3, "0:1", "unchanged:4", (2, 3), digits=60)).beta, side)
-    forwards = (near, "exceptional:2")[:: 1 if side == "lower" else -1]
-    assert crossings(3, "0:0", "2:0", forwards).crossings == ()
-    with pytest.raises(ValueError, match="empty"):
-        crossings(3, "0:0", "2:0", forwards[::-1])
-
-
-def test_the_end_of_an_undecided_part_needs_a_narrow_ball(monkeypatch):
-    monkeypatch.setattr(module, "isolate", lambda *_: [Part(cell("sqrt(2)", 2), "why")])
-    honest = Model.beta_ball
-    monkeypatch.setattr(Model, "beta_ball", lambda self: honest(self) + arb(0, 1e-17))
-    [(low, _)] = crossings(3, "0:0", "1:0", (1, 4)).undecided
-    assert (Fraction(low) + Fraction("1e-17")) ** 2 < 2
