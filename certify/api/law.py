@@ -7,14 +7,24 @@ from dataclasses import dataclass
 
 from certify.api.results import Result, map_with_progress
 from certify.law import cumulants as engine
-from certify.law.limit_law import DEFAULT_DIGITS, LimitLaw, checked_point, checked_probability
+from certify.law.arguments import checked_points, checked_probabilities
+from certify.law.cost_estimates import VARIANCE_DIGITS
+from certify.law.limit_law import DEFAULT_DIGITS, LimitLaw
+from certify.law.resolution_estimates import telling_digits_estimate
 from certify.output.documents.document import Document
-from certify.output.documents.law import cumulants_document, pvalue_document, quantile_document
+from certify.output.documents.law import (
+    cumulants_document,
+    pvalue_document,
+    quantile_document,
+    quantile_table_document,
+)
 from certify.rigor.enclosure import Enclosure
+from certify.rigor.errors import Undecided
 from certify.rigor.exact import Number
 from certify.rigor.progress import Progress, silent
 from certify.spectral.parameters.beta import Beta
 from certify.spectral.parameters.model import Model
+from certify.sweeps.grid import Numbers, checked_grid
 
 
 class Cumulants(tuple[Enclosure, ...], Result):
@@ -42,9 +52,20 @@ class Quantiles(Result):
     rows: Sequence[tuple[str, Enclosure]]
     """p as typed, and its quantile."""
     upper: bool
+    telling_digits: int | None
+    """About how many digits would tell the quantiles apart, if those asked for do not."""
 
     def document(self) -> Document:
-        return quantile_document(self.model, self.rows, self.upper)
+        return quantile_document(self.model, self.rows, self.upper, self.telling_digits)
+
+
+@dataclass(frozen=True)
+class QuantileTable(Result):
+    points: Sequence[Quantiles]
+
+    def document(self) -> Document:
+        documents = [point.document() for point in self.points]
+        return quantile_table_document(documents, self.points[0].upper)
 
 
 def cumulants(
@@ -108,26 +129,45 @@ def tails(
     model = Model.checked(dimension, beta)
     law = LimitLaw(dimension, model.beta, digits, max_bits=max_bits)
     for x in points:  # A slip in the last one should not wait for the others.
-        checked_point(x)
+        checked_points(x)
+    progress(0, len(points))
     rows = map_with_progress(lambda x: (x.strip(), law.sf(x), law.cdf(x)), points, progress)
     return Tails(model, rows)
 
 
 def quantiles(
-    dimension: Number,
-    beta: Number,
+    dimensions: Numbers,
+    betas: Numbers,
     probabilities: Sequence[str],
     digits: Number = DEFAULT_DIGITS,
     *,
     upper: bool = False,
     max_bits: Number | None = None,
     progress: Progress = silent,
-) -> Quantiles:
-    """The x whose lower tail is p, or whose `upper` tail is, for each p."""
-    model = Model.checked(dimension, beta)
-    law = LimitLaw(dimension, model.beta, digits, max_bits=max_bits)
-    for p in probabilities:  # A slip in the last one should not wait for the others.
-        checked_probability(p)
-    invert = law.isf if upper else law.ppf
-    rows = map_with_progress(lambda p: (p.strip(), invert(p)), probabilities, progress)
-    return Quantiles(model, rows, upper)
+) -> Quantiles | QuantileTable:
+    """The x whose lower tail is p, or whose `upper` tail is, for each p at each d and β."""
+    _, grid = checked_grid("quantile", dimensions, beta=betas)
+    # A slip in the last one should not wait for the others.
+    exact = [checked_probabilities(p)[0] for p in probabilities]
+    points: list[Quantiles] = []
+    for point in grid:
+        assert point.beta is not None
+        model = Model(point.dimension, point.beta)
+        law = LimitLaw(model.dimension, model.beta, digits, max_bits=max_bits)
+        found: list[Enclosure] = []
+        for p in exact:
+            progress(len(points) * len(exact) + len(found), len(grid) * len(exact))
+            try:
+                found.append(law.isf(p) if upper else law.ppf(p))
+            except Undecided as reason:
+                if len(grid) == 1:
+                    raise
+                raise Undecided(f"at {model}: {reason}") from None
+        rough = LimitLaw(model.dimension, model.beta, VARIANCE_DIGITS)
+        telling = telling_digits_estimate(
+            list(zip(exact, found, strict=True)), rough.mean(), rough.std()
+        )
+        rows = list(zip(map(str.strip, probabilities), found, strict=True))
+        points.append(Quantiles(model, rows, upper, telling))
+    progress(len(grid) * len(exact), len(grid) * len(exact))
+    return points[0] if len(points) == 1 else QuantileTable(points)

@@ -1,15 +1,26 @@
 """The limit law as an object with SciPy's names."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias
+
 from certify.law import limit_law as engine
+from certify.law.arguments import checked_points, checked_probabilities
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.exact import Number
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+Numbers: TypeAlias = "Number | Sequence[Number] | ArrayLike"
 
 
 class LimitLaw(engine.LimitLaw):
     """The law of T = Σ λ_j N_j², which the BHEP statistic of a normal sample tends to.
 
-    Its methods `cdf`, `sf`, `pdf`, `ppf`, `isf`, `mean` and `var` are named as in SciPy. Each
-    returns an `Enclosure` for the whole infinite series.
+    Its methods are named as in SciPy, and each returns an `Enclosure` for the whole infinite
+    series. Given an array, it returns an array of them. Given an enclosure, it encloses its values
+    on that whole interval, with the digits that are then proved. `to_scipy` is quick and unproved.
 
     Parameters
     ----------
@@ -36,19 +47,19 @@ class LimitLaw(engine.LimitLaw):
     6.84926e-1 1.15820e-3
     """
 
-    def cdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
+    def cdf(self, x: Numbers, *, digits: Number | None = None) -> Any:
         """P(T ≤ x).
 
         Parameters
         ----------
-        x : number
+        x : number, Enclosure, or an array of them
             Exact as typed. It may be infinite.
         digits : int, optional
             Significant digits, in place of the law's own.
 
         Returns
         -------
-        Enclosure
+        Enclosure, or an array of them
             Of the probability.
 
         Raises
@@ -64,21 +75,21 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).cdf(0.5, digits=6))
         6.87653e-1
         """
-        return super().cdf(x, digits=digits)
+        return _each(partial(super().cdf, digits=digits), x, checked_points)
 
-    def sf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
+    def sf(self, x: Numbers, *, digits: Number | None = None) -> Any:
         """P(T > x): the p-value of a statistic x, in the limit.
 
         Parameters
         ----------
-        x : number
+        x : number, Enclosure, or an array of them
             Exact as typed. It may be infinite.
         digits : int, optional
             Significant digits, in place of the law's own.
 
         Returns
         -------
-        Enclosure
+        Enclosure, or an array of them
             Of the probability.
 
         Raises
@@ -94,21 +105,81 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).sf(5, digits=6))
         9.46277e-27
         """
-        return super().sf(x, digits=digits)
+        return _each(partial(super().sf, digits=digits), x, checked_points)
 
-    def pdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
-        """The density at x.
+    def logcdf(self, x: Numbers, *, digits: Number | None = None) -> Any:
+        """log P(T ≤ x), to significant digits also where the probability is next to 1.
 
         Parameters
         ----------
-        x : number
+        x : number, Enclosure, or an array of them
             Exact as typed. It may be infinite.
         digits : int, optional
             Significant digits, in place of the law's own.
 
         Returns
         -------
-        Enclosure
+        Enclosure, or an array of them
+            Of the natural logarithm, which is −∞ for x ≤ 0.
+
+        Raises
+        ------
+        ValueError
+            If an argument is malformed or past a limit.
+        Undecided
+            If the law's budget runs out.
+
+        Examples
+        --------
+        >>> import certify
+        >>> print(certify.LimitLaw(3, 1).logcdf(5, digits=6))
+        -9.46277e-27
+        """
+        return _each(partial(super().logcdf, digits=digits), x, checked_points)
+
+    def logsf(self, x: Numbers, *, digits: Number | None = None) -> Any:
+        """log P(T > x), to significant digits also where the probability is next to 1.
+
+        Parameters
+        ----------
+        x : number, Enclosure, or an array of them
+            Exact as typed. It may be infinite.
+        digits : int, optional
+            Significant digits, in place of the law's own.
+
+        Returns
+        -------
+        Enclosure, or an array of them
+            Of the natural logarithm, which is −∞ at x = ∞.
+
+        Raises
+        ------
+        ValueError
+            If an argument is malformed or past a limit.
+        Undecided
+            If the law's budget runs out.
+
+        Examples
+        --------
+        >>> import certify
+        >>> print(certify.LimitLaw(3, 1).logsf(60, digits=6))
+        -8.04916e+2
+        """
+        return _each(partial(super().logsf, digits=digits), x, checked_points)
+
+    def pdf(self, x: Numbers, *, digits: Number | None = None) -> Any:
+        """The density at x.
+
+        Parameters
+        ----------
+        x : number, Enclosure, or an array of them
+            Exact as typed. It may be infinite.
+        digits : int, optional
+            Significant digits, in place of the law's own.
+
+        Returns
+        -------
+        Enclosure, or an array of them
             Of the density, which is exactly zero for x ≤ 0.
 
         Raises
@@ -124,21 +195,21 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).pdf(0.5, digits=6))
         2.60565
         """
-        return super().pdf(x, digits=digits)
+        return _each(partial(super().pdf, digits=digits), x, checked_points)
 
-    def ppf(self, p: Number, *, digits: Number | None = None) -> Enclosure:
+    def ppf(self, p: Numbers, *, digits: Number | None = None) -> Any:
         """The x with P(T ≤ x) = p.
 
         Parameters
         ----------
-        p : number
+        p : number, Enclosure, or an array of them
             A probability from 0 to 1, exact as typed.
         digits : int, optional
             Significant digits, in place of the law's own.
 
         Returns
         -------
-        Enclosure
+        Enclosure, or an array of them
             Of the quantile, which is 0 at p = 0 and infinite at p = 1.
 
         Raises
@@ -154,21 +225,21 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).ppf(0.95, digits=6))
         6.84926e-1
         """
-        return super().ppf(p, digits=digits)
+        return _each(partial(super().ppf, digits=digits), p, checked_probabilities)
 
-    def isf(self, p: Number, *, digits: Number | None = None) -> Enclosure:
+    def isf(self, p: Numbers, *, digits: Number | None = None) -> Any:
         """The x with P(T > x) = p: the critical value at level p.
 
         Parameters
         ----------
-        p : number
+        p : number, Enclosure, or an array of them
             A probability from 0 to 1, exact as typed.
         digits : int, optional
             Significant digits, in place of the law's own.
 
         Returns
         -------
-        Enclosure
+        Enclosure, or an array of them
             Of the quantile, which is infinite at p = 0 and 0 at p = 1.
 
         Raises
@@ -184,7 +255,71 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).isf(0.05, digits=6))
         6.84926e-1
         """
-        return super().isf(p, digits=digits)
+        return _each(partial(super().isf, digits=digits), p, checked_probabilities)
+
+    def interval(self, confidence: Numbers, *, digits: Number | None = None) -> tuple[Any, Any]:
+        """The two quantiles that leave (1 − confidence)/2 of the law on each side.
+
+        Parameters
+        ----------
+        confidence : number, Enclosure, or an array of them
+            A probability from 0 to 1, exact as typed.
+        digits : int, optional
+            Significant digits, in place of the law's own.
+
+        Returns
+        -------
+        pair of Enclosure, or of arrays of them
+            The lower end and the upper.
+
+        Raises
+        ------
+        ValueError
+            If an argument is malformed or past a limit.
+        Undecided
+            If the law's budget runs out.
+
+        Examples
+        --------
+        >>> import certify
+        >>> print(*certify.LimitLaw(3, 1).interval(0.9, digits=6))
+        2.81915e-1 6.84926e-1
+        """
+        pairs = _each(partial(super().interval, digits=digits), confidence, checked_probabilities)
+        if isinstance(pairs, tuple):
+            return pairs
+        import numpy as np
+
+        lower, upper = np.frompyfunc(tuple, 1, 2)(pairs)
+        return lower, upper
+
+    def median(self, *, digits: Number | None = None) -> Enclosure:
+        """The x with P(T ≤ x) = 1/2.
+
+        Parameters
+        ----------
+        digits : int, optional
+            Significant digits, in place of the law's own.
+
+        Returns
+        -------
+        Enclosure
+            Of the median.
+
+        Raises
+        ------
+        ValueError
+            If an argument is malformed or past a limit.
+        Undecided
+            If the law's budget runs out.
+
+        Examples
+        --------
+        >>> import certify
+        >>> print(certify.LimitLaw(3, 1).median(digits=6))
+        4.37885e-1
+        """
+        return super().median(digits=digits)
 
     def mean(self, *, digits: Number | None = None) -> Enclosure:
         """The mean Σ λ_j, which is the trace of the operator.
@@ -241,3 +376,76 @@ class LimitLaw(engine.LimitLaw):
         1.57007e-2
         """
         return super().var(digits=digits)
+
+    def std(self, *, digits: Number | None = None) -> Enclosure:
+        """The standard deviation.
+
+        Parameters
+        ----------
+        digits : int, optional
+            Significant digits, in place of the law's own.
+
+        Returns
+        -------
+        Enclosure
+            Of the root of the variance.
+
+        Raises
+        ------
+        ValueError
+            If an argument is malformed or past a limit.
+        Undecided
+            If the law's budget runs out.
+
+        Examples
+        --------
+        >>> import certify
+        >>> print(certify.LimitLaw(3, 1).std(digits=6))
+        1.25302e-1
+        """
+        return super().std(digits=digits)
+
+    def to_scipy(self) -> Any:
+        """This law as a frozen SciPy distribution in doubles. Its values are NOT proved.
+
+        They are measured to have a relative error below 1e-9 in both tails, and thousands of
+        them take a fraction of a second. It serves `scipy.stats.kstest`, `probplot` and `rvs`.
+
+        Returns
+        -------
+        frozen scipy.stats.rv_continuous
+            Its attribute `proved` is False.
+
+        Raises
+        ------
+        ValueError
+            If the law is too narrow for doubles to resolve. There is a `RuntimeWarning` if it is
+            so narrow that rounding x to a double can change a tail by more than 1e-9.
+
+        Examples
+        --------
+        >>> import certify
+        >>> frozen = certify.LimitLaw(3, 1).to_scipy()
+        >>> print(frozen.isf([0.05, 0.01]).round(6), frozen.proved)
+        [0.684926 0.824231] False
+        """
+        from certify.api.scipy_law import frozen
+
+        return frozen(self._model)
+
+
+def _each(function: Callable[[Any], object], given: Any, check: Callable[[Any], object]) -> Any:
+    """`function` of one number, or of each in an array, which keeps its shape."""
+    is_sequence = isinstance(given, Sequence) and not isinstance(given, str | bytes)
+    if not is_sequence and not hasattr(given, "__array__"):
+        return function(given)
+    import numpy as np
+
+    # A list is not brought to one type, and an array keeps its own: each number stays as it is.
+    array = np.array(given, dtype=object) if is_sequence else np.asanyarray(given)
+    for number in array.flat:  # A slip in the last one should not wait for the others.
+        check(number)
+    found = np.empty(array.shape, dtype=object)
+    for index, number in enumerate(array.flat):
+        found[np.unravel_index(index, array.shape)] = function(number)
+    return found[()]

@@ -31,7 +31,7 @@ class Rule(NamedTuple):
     most_nodes: int
 
 
-class _Node(NamedTuple):
+class Node(NamedTuple):
     z: acb
     log_det: acb
     tangent: acb
@@ -45,7 +45,12 @@ class Contour:
         if not rule.step > 0:
             raise Imprecise("the step along the contour is not proved positive")
         self._strip, self._rule = strip, rule
-        self._nodes: list[_Node] = []
+        self._nodes: list[Node] = []
+
+    @property
+    def nodes(self) -> list[Node]:
+        """Those that some x has needed so far."""
+        return self._nodes
 
     def values(self, x: arb) -> Values:
         """The trapezoid sums at x, with both errors inside the balls."""
@@ -69,13 +74,13 @@ class Contour:
             return Values(1 - tail, tail, density)
         return Values(-tail, 1 + tail, density)
 
-    def _node(self, index: int) -> _Node:
+    def _node(self, index: int) -> Node:
         if index == len(self._nodes):
             strip, transform = self._strip, self._strip.transform
             sine, cosine = acb(ANGLE, self._rule.step * index).sin_cos()
             z = strip.origin + strip.scale * sine
             log_det = transform.above_axis(z) if index else acb(transform.on_axis(z.real))
-            self._nodes.append(_Node(z, log_det, strip.scale * cosine))
+            self._nodes.append(Node(z, log_det, strip.scale * cosine))
         return self._nodes[index]
 
 

@@ -34,6 +34,13 @@ def cumulants(
     return refine(attempt, cumulant_bits_estimate(model, count, places), budget)
 
 
+def standard_deviation(model: Model, digits: int, budget: int | None) -> Enclosure:
+    def attempt(bits: int) -> Enclosure:
+        return enclose((2 * power_sums(model, 2)[1]).sqrt(), digits)
+
+    return refine(attempt, cumulant_bits_estimate(model, 2, digits), budget)
+
+
 def _cumulant(model: Model, order: int, trace: arb, digits: int) -> Enclosure:
     try:
         return enclose(trace * arb.fac_ui(order - 1) * arb(2) ** (order - 1), digits)

@@ -1,12 +1,12 @@
-"""The enclosures at the edges of a law: probabilities next to 0 and 1, and an infinite quantile."""
+"""The enclosures at the edges of a law: probabilities next to 0 and 1, and the infinities."""
 
-import math
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from flint import arb
 
+from certify.rigor.arithmetic import between, negated
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.exact import MAX_DIGITS
 
@@ -26,35 +26,48 @@ def enclose_probability(number: arb, digits: int) -> Enclosure:
     return replace(found, _upper=Decimal(1)) if found._upper > 1 else found
 
 
+def enclose_logarithm(number: arb, digits: int) -> Enclosure:
+    """Of the logarithm of a probability."""
+    return negated(enclose_nonnegative(-number, digits))
+
+
+def enclose_range(number: arb, digits: int) -> Enclosure:
+    """Of a ball of nonnegative values that is wide by nature, with the digits that it has."""
+    tiny = arb(LOG_SMALLEST).exp()
+    lower = enclose(number.lower(), digits)._lower if number > tiny else Decimal(0)
+    return between(lower, enclose(number.upper().max(tiny).upper(), digits)._upper, digits)
+
+
 class Infinite(Enclosure):
-    """The upper end of the law's support. Its ends are `math.inf`, which no fraction holds."""
+    """The end of the law's support, or log 0. Its ends are ±`math.inf`, which no fraction holds."""
 
     __slots__ = ()
 
     @classmethod
-    def to(cls, digits: int) -> Enclosure:
-        return cls(Decimal("inf"), digits, Decimal("inf"), Decimal("inf"))
+    def to(cls, digits: int, sign: str = "+") -> Enclosure:
+        end = Decimal(f"{sign}inf")
+        return cls(end, digits, end, end)
 
     @property
     def lower(self) -> Any:
-        return math.inf
+        return float(self._lower)
 
     upper = lower
 
     def to_json(self) -> dict[str, str | None]:
-        return dict.fromkeys(("value", "lower", "upper"), "inf")
+        return dict.fromkeys(("value", "lower", "upper"), str(self))
 
     def to_arb(self) -> arb:
-        return arb.pos_inf()
+        return arb(float(self._lower))
 
     def to_mpf(self) -> Any:
         import mpmath
 
-        return mpmath.inf
+        return mpmath.mpf(float(self._lower))
 
     @property
     def _mpi_(self) -> object:
         return (self.to_mpf()._mpf_,) * 2
 
     def __str__(self) -> str:
-        return "inf"
+        return str(float(self._lower))

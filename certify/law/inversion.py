@@ -1,5 +1,6 @@
 """Balls around the law's functions at a point, and around its quantiles."""
 
+import math
 from fractions import Fraction
 
 from flint import arb
@@ -29,6 +30,22 @@ class Inversion:
         """P(T > x) if `upper`, and else P(T ≤ x), for x > 0."""
         found = self._values(x, self._saddles.floor(ball(x), upper))
         return found.sf if upper else found.cdf
+
+    def log_probability(self, x: Fraction, upper: bool) -> arb:
+        """Its logarithm, from whichever tail looks smaller. Both formulas are true of any x."""
+        if self._saddles.is_larger_side(ball(x), upper):
+            return (-self.probability(x, not upper)).log1p()
+        found = self._values(x, -math.inf)
+        return (found.sf if upper else found.cdf).log()
+
+    def densities(self, low: Fraction, high: Fraction) -> arb:
+        """A ball that holds the density at every point from `low` to `high`, for high > 0."""
+        x = ball(low).union(ball(high))
+        saddle, is_near = self._saddles.for_interval(ball(low), ball(high))
+        if is_near:
+            return self._contour(saddle, ball(low)).values(x).pdf
+        ends = (chernoff_bounds(self._transform, saddle.z, ball(end)).pdf for end in (low, high))
+        return arb.union(*ends)  # The bound is monotone in x.
 
     def density(self, x: Fraction) -> arb:
         return self._values(x, self._saddles.lowest_floor).pdf

@@ -2,28 +2,41 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
+from typing import TypeVar
 
 from flint import arb
 
+from certify.law.arguments import Point, checked_points, checked_probabilities
 from certify.law.cost_estimates import VARIANCE_DIGITS, law_bits_estimate
-from certify.law.cumulants import cumulants
-from certify.law.extremes import Infinite, enclose_nonnegative, enclose_probability
+from certify.law.cumulants import cumulants, standard_deviation
+from certify.law.extremes import (
+    Infinite,
+    enclose_logarithm,
+    enclose_nonnegative,
+    enclose_probability,
+    enclose_range,
+)
 from certify.law.inversion import Inversion
+from certify.rigor.arithmetic import between
 from certify.rigor.enclosure import Enclosure, enclose
-from certify.rigor.errors import Imprecise, InputError
-from certify.rigor.exact import Number, checked_digits, exact_number, number_text, quoted
+from certify.rigor.errors import Imprecise, Undecided
+from certify.rigor.exact import Number, checked_digits
 from certify.rigor.precision import bits_for, checked_budget, refine
 from certify.spectral.parameters.beta import Beta
 from certify.spectral.parameters.model import Model
 
 DEFAULT_DIGITS = 15
 
+End = TypeVar("End", bound=Point)
+
 
 class LimitLaw:
     """The limiting null law at one dimension and β, with SciPy's names for its functions.
 
     Each method takes one number, exact as typed, and returns an `Enclosure` of the infinite series'
-    value. `digits` counts significant digits, however far into a tail the point is.
+    value. `digits` counts significant digits, however far into a tail the point is. Given an
+    enclosure, a method encloses its values on the whole interval, and may prove fewer digits.
     """
 
     def __init__(
@@ -41,32 +54,58 @@ class LimitLaw:
 
     def cdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
         """P(T ≤ x)."""
-        return self._probability(x, False, self._places(digits))
+        return self._monotone(partial(self._probability, False), checked_points(x), digits)
 
     def sf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
         """P(T > x): the p-value of a statistic x, in the limit."""
-        return self._probability(x, True, self._places(digits))
+        return self._monotone(partial(self._probability, True), checked_points(x), digits)
+
+    def logcdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
+        return self._monotone(partial(self._logarithm, False), checked_points(x), digits)
+
+    def logsf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
+        return self._monotone(partial(self._logarithm, True), checked_points(x), digits)
 
     def pdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
-        """The density at x."""
-        point, places = checked_point(x), self._places(digits)
-        if not isinstance(point, Fraction) or point <= 0:
+        """The density at x. It is not monotone, so the ends of an interval do not bound it."""
+        (low, high), places = checked_points(x), self._places(digits)
+        if not isinstance(high, Fraction) or high <= 0:
             return enclose(Fraction(0), places)
-        return self._refined(lambda law: law.density(point), enclose_nonnegative, places)
+        if low == high:
+            return self._refined(lambda law: law.density(high), enclose_nonnegative, places)
+        start = Fraction(low)
+        return self._refined(lambda law: law.densities(start, high), enclose_range, places)
 
     def ppf(self, p: Number, *, digits: Number | None = None) -> Enclosure:
         """The x with P(T ≤ x) = p."""
-        return self._quantile(checked_probability(p), self._places(digits))
+        return self._monotone(self._quantile, checked_probabilities(p), digits)
 
     def isf(self, p: Number, *, digits: Number | None = None) -> Enclosure:
         """The x with P(T > x) = p: the critical value at level p."""
-        return self._quantile(1 - checked_probability(p), self._places(digits))
+        low, high = checked_probabilities(p)
+        return self._monotone(self._quantile, (1 - low, 1 - high), digits)
+
+    def interval(
+        self, confidence: Number, *, digits: Number | None = None
+    ) -> tuple[Enclosure, Enclosure]:
+        """The quantiles that leave (1 − confidence)/2 on each side."""
+        low, high = checked_probabilities(confidence)
+        return (
+            self._monotone(self._quantile, ((1 - low) / 2, (1 - high) / 2), digits),
+            self._monotone(self._quantile, ((1 + low) / 2, (1 + high) / 2), digits),
+        )
+
+    def median(self, *, digits: Number | None = None) -> Enclosure:
+        return self._quantile(Fraction(1, 2), self._places(digits))
 
     def mean(self, *, digits: Number | None = None) -> Enclosure:
         return self._cumulant(1, self._places(digits), self._budget)
 
     def var(self, *, digits: Number | None = None) -> Enclosure:
         return self._cumulant(2, self._places(digits), self._budget)
+
+    def std(self, *, digits: Number | None = None) -> Enclosure:
+        return standard_deviation(self._model, self._places(digits), self._budget)
 
     def __repr__(self) -> str:
         return f"LimitLaw({self._model.dimension}, {self._model.beta.text!r})"
@@ -81,11 +120,28 @@ class LimitLaw:
         d, beta = self._model.dimension, self._model.beta
         return cumulants(d, beta, order=order, digits=digits, max_bits=budget)[-1]
 
-    def _probability(self, x: Number, upper: bool, digits: int) -> Enclosure:
-        point = checked_point(x)
-        if not isinstance(point, Fraction) or point <= 0:
-            return enclose(Fraction(upper == (point <= 0)), digits)
-        return self._refined(lambda law: law.probability(point, upper), enclose_probability, digits)
+    def _monotone(
+        self, at: Callable[[End, int], Enclosure], ends: tuple[End, End], digits: Number | None
+    ) -> Enclosure:
+        """A monotone function has its extremes at the ends of an interval."""
+        places = self._places(digits)
+        if ends[0] == ends[1]:
+            return at(ends[0], places)
+        found = [each for end in ends for each in at(end, places)._ends]
+        lower, upper = min(found), max(found)
+        if lower != upper and not all(each.is_finite() for each in found):
+            raise Undecided("the result is infinite at one end of the enclosure that was given")
+        return between(lower, upper, places) if lower != upper else at(ends[0], places)
+
+    def _probability(self, upper: bool, x: Point, digits: int) -> Enclosure:
+        if not isinstance(x, Fraction) or x <= 0:
+            return enclose(Fraction(upper == (x <= 0)), digits)
+        return self._refined(lambda law: law.probability(x, upper), enclose_probability, digits)
+
+    def _logarithm(self, upper: bool, x: Point, digits: int) -> Enclosure:
+        if not isinstance(x, Fraction) or x <= 0:
+            return enclose(Fraction(0), digits) if upper == (x <= 0) else Infinite.to(digits, "-")
+        return self._refined(lambda law: law.log_probability(x, upper), enclose_logarithm, digits)
 
     def _quantile(self, p: Fraction, digits: int) -> Enclosure:
         if p in (0, 1):
@@ -115,18 +171,3 @@ class LimitLaw:
                 raise
 
         return refine(attempt, law_bits_estimate(self._model, accuracy, variance), self._budget)
-
-
-def checked_point(x: Number) -> Fraction | float:
-    """A rational, or ±∞ as a float."""
-    text = number_text(x, "x").lower()
-    if text.removesuffix("inity") in ("inf", "+inf", "-inf"):
-        return float(text)
-    return exact_number(x, "x")
-
-
-def checked_probability(p: Number) -> Fraction:
-    found = exact_number(p, "a probability")
-    if not 0 <= found <= 1:
-        raise InputError(f"a probability must be from 0 to 1, not {quoted(number_text(p, 'p'))}")
-    return found

@@ -15,6 +15,7 @@ from certify.rigor.errors import Imprecise
 
 _MOST_STEPS = 200  # Only ends a search that rounding has led astray.
 _CLOSE_DEVIATIONS = 0.1  # Then z is within a twentieth of a width of the saddle.
+_MOST_REACH = 0.1  # The change of zx over an interval. Beyond it, hardly a digit of f is left.
 
 # A difference quotient over 2⁻⁸ widths changes Re L by 2⁻¹⁶, inside the window that is accepted.
 _PROBE = 2.0**-8
@@ -62,8 +63,17 @@ class SaddleEstimates:
 
     def floor(self, x: arb, upper: bool) -> float:
         """The floor for one tail at x. For a probability next to 1, the other is only bounded."""
-        is_larger_side = upper != (x.mid() > self.untilted.mean)
-        return -self._accuracy * math.log(2) if is_larger_side else self.lowest_floor
+        return -self._accuracy * math.log(2) if self.is_larger_side(x, upper) else self.lowest_floor
+
+    def is_larger_side(self, x: arb, upper: bool) -> bool:
+        return upper != (x.mid() > self.untilted.mean)
+
+    def for_interval(self, low: arb, high: arb) -> tuple[Tilt, bool]:
+        """The tilt for the point nearest to the mean, and whether one contour serves them all."""
+        nearest = self.untilted.mean.max(low).min(high).mid()
+        tilt = self.near(nearest)
+        reach = (high - low) * (abs(tilt.z) + tilt.width)
+        return tilt, reach < _MOST_REACH and not tilt.is_below(self.lowest_floor, nearest)
 
     def near(self, x: arb, floor: float = lowest_floor, start: Tilt | None = None) -> Tilt:
         """A tilt whose mean is close to x, or any on the way that is below the floor."""
@@ -85,7 +95,7 @@ class SaddleEstimates:
 
         L(z + iε) − L(z) ≈ (ε/width)² − iε·mean, for an ε that is small and yet above the rounding.
         """
-        log_det = arb(0) if z.is_zero() else self.transform.on_axis(z)
+        log_det = self.transform.on_axis(z)
         for _ in range(_MOST_STEPS):
             step = (width * _PROBE).mid()
             change = self.transform.above_axis(acb(z, step)) - log_det

@@ -39,6 +39,8 @@ class Transform:
 
     def on_axis(self, z: arb) -> arb:
         """L(z) for real z < 1/λ_max, where the determinant is positive and L is real."""
+        if z.is_zero():
+            return arb(0)
         if not (z * self.c < 1 or z < self.first_zero):
             raise Imprecise("a point is not proved to lie left of the determinant's zeros")
         return self._sum_of_logarithms(acb(z)).real

@@ -26,12 +26,13 @@ from certify.rigor.balls import fraction
 from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.estimates import decimal_bits_estimate, log2_estimate
 from certify.rigor.exact import integer_text
+from certify.rigor.operators import Operators
 from certify.rigor.precision import working_precision
 
 if TYPE_CHECKING:
     from mpmath import mpf
 
-_GUARD_DIGITS = 4
+GUARD_DIGITS = 4
 """With ends this much longer than the value, about one rounding in a thousand needs longer ones."""
 _FEWEST_END_DIGITS = 9
 """So that the ends of a number to one or two digits still place it well."""
@@ -45,11 +46,15 @@ _MAX_FRACTION_EXPONENT = 2 * 10**7
 
 
 @dataclass(frozen=True, slots=True, repr=False)
-class Enclosure:
+class Enclosure(Operators):
     """A real number, proved to lie in [`lower`, `upper`]. It is immutable, and pickles.
 
     The functions of `certify` return these, and there is no need to make one. An enclosure of a
     single point is equal to that number. Any other is equal only to the same enclosure.
+
+    It is a number that never guesses. `<`, `<=`, `>`, `>=` and `round` give a proved answer or
+    raise `Undecided`. `+`, `-`, `*`, `/`, `abs` and whole powers, with enclosures and exact
+    numbers, give an enclosure with the digits that are still proved.
 
     Attributes
     ----------
@@ -58,9 +63,10 @@ class Enclosure:
     value : Decimal or None
         The number rounded to `digits` significant digits, half to even. It is None if the number
         is not proved to be zero and cannot be told from it, and the width is then at most
-        10^−digits.
+        10^−digits. It is also None if `digits` is 0.
     digits : int
-        The significant digits of `value`.
+        The significant digits of `value`. It is 0 if arithmetic, or an enclosure as an argument,
+        has left no digit. Then only the ends say anything.
 
     Raises
     ------
@@ -68,13 +74,15 @@ class Enclosure:
         From a format that asks for more digits than are proved.
     OverflowError
         From `lower` and `upper`, past a decimal exponent of 20 million. `to_arb` still works.
+    Undecided
+        From a comparison or a rounding that the ends do not settle, or a divisor that holds zero.
 
     Examples
     --------
     >>> import certify
     >>> top = certify.spectrum(3, digits=8)[0].eigenvalue
-    >>> top, f"{top:.4f}", float(top.lower) < 0.04
-    (<Enclosure 3.6849251e-2>, '0.0368', True)
+    >>> top, f"{top:.4f}", top < 0.04, 2 * top + 1
+    (<Enclosure 3.6849251e-2>, '0.0368', True, <Enclosure 1.0736985>)
     >>> certify.LimitLaw(3).cdf(0) == 0
     True
     """
@@ -108,6 +116,8 @@ class Enclosure:
             return self._point == Fraction(int(other.numerator), int(other.denominator))
         if isinstance(other, float | complex | Decimal):
             return self._point == other
+        if isinstance(other, numbers.Complex) and type(other).__module__ == "numpy":
+            return bool(self._point == complex(other) == other)
         return NotImplemented
 
     def __hash__(self) -> int:
@@ -153,20 +163,24 @@ class Enclosure:
         return self.to_mpf()
 
     def __float__(self) -> float:
-        return 0.0 if self.value is None else float(self.to_arb())
+        return 0.0 if self.value is None and self.digits else float(self.to_arb())
 
     def __str__(self) -> str:
         if self.value is not None:
             return decimal_text(self.value)
+        if not self.digits:
+            lower = decimal_context(2, ROUND_FLOOR).plus(self._lower)
+            upper = decimal_context(2, ROUND_CEILING).plus(self._upper)
+            return f"[{decimal_text(lower)}, {decimal_text(upper)}]"
         size = max(end.copy_abs() for end in self._ends)
         return f"0 ± {decimal_text(decimal_context(1, ROUND_CEILING).plus(size))}"
 
     def __format__(self, spec: str) -> str:
         """With a precision, only digits that are proved: both ends must print alike."""
-        if not re.search(r"\.\d", spec):
-            is_numeric = spec.endswith(tuple("eEfFgGn%"))
+        is_numeric = spec.endswith(tuple("eEfFgGn%"))
+        if not re.search(r"\.\d", spec) and (self.digits or not is_numeric):
             return format(self.value or Decimal(0) if is_numeric else str(self), spec)
-        with localcontext(decimal_context(self.digits)):  # `format` takes its rounding from there.
+        with localcontext(decimal_context(1)):  # `format` takes its rounding from there.
             text, other = (format(end, spec) for end in self._ends)
         if text != other:
             raise ValueError(f"the format {spec!r} asks for more digits of {self} than are proved")
@@ -185,7 +199,7 @@ def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosu
     Raises `Imprecise` if a ball is too wide for `digits` digits or for their rounding. No ball
     decides a rounding tie, so pass a number that is known to be rational as a `Fraction`.
     """
-    end_digits = max(end_digits, digits + _GUARD_DIGITS, _FEWEST_END_DIGITS)
+    end_digits = max(end_digits, digits + GUARD_DIGITS, _FEWEST_END_DIGITS)
     if number == 0:
         return Enclosure(Decimal(0), digits, Decimal(0), Decimal(0))
     if isinstance(number, Fraction):
@@ -234,8 +248,8 @@ def decimal_text(number: Decimal) -> str:
 
 def latex_number(text: str) -> str:
     """The text of an enclosure as LaTeX mathematics."""
-    mantissa, _, exponent = text.replace("±", r"\pm").partition("e")
-    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+    text = text.replace("±", r"\pm").replace("inf", r"\infty")
+    return re.sub(r"e\+?(-?\d+)", r" \\times 10^{\1}", text)
 
 
 def _decimal_ends(number: arb, length: int) -> tuple[fmpz, fmpz, int]:

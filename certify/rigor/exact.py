@@ -4,7 +4,7 @@ import numbers
 import re
 from decimal import Decimal
 from fractions import Fraction
-from typing import SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias
 
 from flint import fmpz
 
@@ -69,11 +69,10 @@ def number_text(value: Number, name: str) -> str:
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         top, bottom = integer_text(int(value.numerator)), integer_text(int(value.denominator))
         return top if bottom == "1" else f"{top}/{bottom}"
-    # Other real types (mpf, arb) print fewer digits than they hold, so they are not read.
     is_numpy_float = isinstance(value, numbers.Real) and type(value).__module__ == "numpy"
     if isinstance(value, str | float | Decimal) or is_numpy_float:
         return str(value).strip().replace("\N{MINUS SIGN}", "-")
-    raise InputError(f"{name} must be a number or its text, not a {type(value).__name__}")
+    return _foreign_text(value, name)
 
 
 def integer_text(number: int) -> str:
@@ -84,6 +83,48 @@ def integer_text(number: int) -> str:
 def quoted(text: str) -> str:
     """A user's text, made short and single-line enough for a message."""
     return repr(text if len(text) <= 40 else f"{text[:24]}...{text[-12:]}")
+
+
+def _foreign_text(value: Any, name: str) -> str:
+    """Numbers are known by their attributes, so that no library is imported to ask."""
+    kind = type(value).__name__
+    if kind in ("mpf", "Float") and hasattr(value, "_mpf_"):
+        return _binary_text(value._mpf_, name)
+    if getattr(value, "is_number", None) is True:
+        return _sympy_text(value, name)
+    if hasattr(value, "_point"):
+        if value._point is None:
+            raise InputError(
+                f"{name} must be one exact number: pass the enclosure's value or an end"
+            )
+        return str(value._point)
+    raise InputError(
+        f"{name} must be an int, float, Fraction, Decimal, text such as '2/3', or a real number "
+        f"of NumPy, mpmath or SymPy, not of type {kind}"
+    )
+
+
+def _sympy_text(number: Any, name: str) -> str:
+    """In the spelling of an expression for β. A Float would print fewer digits than it holds."""
+    import sympy
+
+    e = sympy.Symbol("e")
+    exact = {each: sympy.Rational(exact_number(each, name)) for each in number.atoms(sympy.Float)}
+    spelled = number.xreplace({**exact, sympy.E: e}).replace(sympy.exp, lambda power: e**power)
+    return {"oo": "inf", "-oo": "-inf"}.get(str(spelled), str(spelled))
+
+
+def _binary_text(parts: tuple[int, int, int, int], name: str) -> str:
+    """Every decimal digit of the binary number that mpmath or SymPy holds."""
+    negative, mantissa, exponent, _ = map(int, parts)
+    if not mantissa:
+        import mpmath
+
+        return str(float(mpmath.mp.make_mpf(parts))).removesuffix(".0")
+    if abs(exponent) > _MAX_EXPONENT:
+        raise InputError(f"{name} has a binary exponent beyond {_MAX_EXPONENT:,}")
+    digits = fmpz(mantissa) * (fmpz(2) ** exponent if exponent > 0 else fmpz(5) ** -exponent)
+    return str(Decimal(f"{'-' * negative}{digits}e{min(exponent, 0)}")).lower()
 
 
 def _decimal(part: str, name: str, text: str) -> Fraction:

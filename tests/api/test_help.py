@@ -20,6 +20,7 @@ OF_CLASSES = {
     "Enclosure": {"Attributes", "Raises"},
     "LimitLaw": {"Parameters", "Raises"},
     "Undecided": {"Parameters"},
+    "LimitLaw.to_scipy": {"Returns", "Raises"},
 }
 
 
@@ -36,9 +37,9 @@ def test_no_section_is_missing(name):
 
 @pytest.mark.parametrize("name", [name for name in PUBLIC if name != "Enclosure"])
 def test_the_parameters_are_those_of_the_signature(name):
-    entries = re.findall(r"^(\w[\w, ]*) : ", sections(name)["Parameters"], re.MULTILINE)
+    entries = re.findall(r"^(\w[\w, ]*) : ", sections(name).get("Parameters", ""), re.MULTILINE)
     taken = [each for each in inspect.signature(PUBLIC[name]).parameters if each != "self"]
-    assert ", ".join(entries).split(", ") == taken
+    assert ", ".join(entries) == ", ".join(taken)
 
 
 @pytest.mark.parametrize("name", PUBLIC)

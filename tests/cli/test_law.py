@@ -1,5 +1,7 @@
 """The commands determinant, cumulants, pvalue and quantile."""
 
+import re
+
 import pytest
 
 from certify.output.documents.document import FORMATS
@@ -72,3 +74,47 @@ def test_failures_are_one_line(cli, line, status, cause):
     outcome = cli(*line.split())
     assert (outcome.status, outcome.out, outcome.err.count("\n")) == (status, "", 1)
     assert cause in outcome.err
+
+
+TABLE = "quantile", "-d", "1..2", "--beta", "0.5,1", "0.9", "0.95", "--digits", 4
+
+
+def test_a_table_holds_the_document_of_each_point(cli):
+    points = cli(*TABLE, "--upper", "--format", "json").json["points"]
+    assert [(each["dimension"], each["beta"]) for each in points] == [
+        (d, beta) for d in (1, 2) for beta in ("0.5", "1")
+    ]
+    single = cli("quantile", "-d", 2, *TABLE[5:], "--upper", "--format", "json").json
+    assert points[-1]["results"] == single["results"]
+    assert points[-1]["tail"] == "upper"
+
+
+@pytest.mark.parametrize("format", ["table", "csv", "latex"])
+def test_a_table_has_a_row_for_each_point_and_a_column_for_each_level(cli, format):
+    out = cli(*TABLE, "--format", format).out
+    assert re.search(r"dimension\W+beta\W+0\.9\b.*0\.95", out)
+    assert re.search(r"2\W+1\W+4\.\d{3}.*5\.555", out)
+    assert "alike" not in out
+
+
+@pytest.mark.parametrize(
+    "line", ["-d 40 --beta 10 0.9 0.95 0.99", "-d 1 0.95 0.9500000001", "-d 3 1e-20 1.00001e-20"]
+)
+def test_quantiles_that_print_alike_say_how_many_digits_tell_them_apart(cli, line):
+    arguments = "quantile", *line.split(), "--digits"
+    digits = re.search(r"--digits (\d+)", cli(*arguments, 5).out)[1]
+    assert digits in cli(*arguments, 5, "--format", "csv").err
+    found = cli(*arguments, digits, "--format", "json").json
+    assert len({each["quantile"]["value"] for each in found["results"]}) == len(found["results"])
+    assert "digits_to_tell_apart" not in found
+
+
+def test_one_quantile_of_a_narrow_law_has_the_note_and_a_repeated_one_does_not(cli):
+    assert "At d = 40" in cli("quantile", "-d", "1,40", "--beta", 10, 0.95).out
+    assert "alike" not in cli("quantile", "-d", 1, 0.95, "0.950", 1, 1).out
+
+
+def test_an_undecided_point_of_a_table_is_named(cli):
+    outcome = cli(*TABLE, "--max-bits", 20)
+    assert outcome.status == 3
+    assert "at d = 1, β = 0.5" in outcome.err

@@ -4,7 +4,13 @@ from decimal import Decimal
 import pytest
 from flint import arb
 
-from certify.law.extremes import Infinite, enclose_nonnegative, enclose_probability
+from certify.law.extremes import (
+    Infinite,
+    enclose_logarithm,
+    enclose_nonnegative,
+    enclose_probability,
+    enclose_range,
+)
 from certify.rigor.errors import Imprecise
 
 TINY = arb(10) ** -(10**7)
@@ -34,3 +40,22 @@ def test_infinity():
     end = Infinite.to(5)
     assert end.lower == end.upper == float(end) == float(end.to_arb()) == end.to_mpf() == math.inf
     assert str(end) == "inf"
+    assert (-end).to_json()["lower"] == str(Infinite.to(5, "-")) == "-inf"
+    assert (-end).upper == float((-end).to_arb()) == (-end).to_mpf() == -math.inf
+
+
+def test_a_range_holds_the_nonnegative_part_of_its_ball():
+    found = enclose_range(arb(1.5, 2**-10), 5)
+    assert 1.499 < found.lower < 1.5 - 2**-10 < 1.5 + 2**-10 < found.upper < 1.501
+    found = enclose_range(arb(1, 2), 5)
+    assert (found.lower, found.digits) == (0, 0)
+    assert 3 < found.upper < 3.001
+    assert enclose_range(arb(2) ** -(10**20), 5).to_json()["lower"] == "0"
+    with pytest.raises(Imprecise):
+        enclose_range(arb.nan(), 5)
+
+
+def test_a_logarithm_keeps_its_radius():
+    assert str(enclose_logarithm(arb(-2, 1e-9), 3)) == "-2.00"
+    with pytest.raises(Imprecise):
+        enclose_logarithm(arb(-2, 0.1), 3)

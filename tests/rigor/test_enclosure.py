@@ -236,3 +236,19 @@ def test_a_ball_around_zero_is_never_said_to_have_an_exponent():
         enclose_near_zero(arb(0, arb(2) ** (10**15)), 5)
     tiny = arb(0, arb(2) ** -(10**15))
     assert enclose_near_zero(tiny, 5).to_arb().contains(tiny)
+
+
+def test_a_point_is_equal_to_any_kind_of_numpy_scalar():
+    point = enclose(Fraction(1), 3)
+    assert all(kind(1) == point != kind(0) for kind in (np.float32, np.longdouble, np.complex64))
+    assert point != np.longdouble(1) + np.finfo(np.longdouble).eps
+    assert list(point == np.array([1, 2])) == [True, False]
+
+
+def test_an_interval_with_no_digit_shows_its_ends_rounded_outwards():
+    wide = Enclosure(None, 0, decimal.Decimal("0.0129"), decimal.Decimal("341"))
+    assert wide._repr_latex_() == r"$[1.2 \times 10^{-2}, 3.5 \times 10^{2}]$"
+    assert (f"{wide}", float(wide)) == ("[1.2e-2, 3.5e+2]", pytest.approx(170.50645))
+    assert (f"{interval('0', '1e-9'):f}", float(interval("0", "1e-9"))) == ("0", 0)
+    with pytest.raises(ValueError, match="more digits"):
+        format(wide, "f")

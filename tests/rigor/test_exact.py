@@ -5,9 +5,11 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given, settings
 
-from certify.rigor.exact import check_choice, exact_number, whole_number
+from certify.rigor.enclosure import enclose
+from certify.rigor.exact import check_choice, exact_number, number_text, whole_number
 from tests.rigor.garbled import outcome, texts
 
 
@@ -28,7 +30,7 @@ def test_more_digits_than_int_accepts():
     "bad",
     ["", ".", "e5", "nan", "inf", "1/0", "1/2/3", "1e999999999", "1e-999999999", "0x10", "1_0",
      "1,5", "٣", "2**3", "__import__('os')", "1" * 200_000, float("nan"), True, None, [1], 1j,
-     Decimal("1e999999999"), mpmath.mpf(1) / 3, np.complex128(1), np.array(0.5)],
+     Decimal("1e999999999"), mpmath.pi, np.complex128(1), np.array(0.5)],
     ids=lambda bad: repr(bad)[:20],
 )  # fmt: skip
 def test_anything_else_is_refused_in_one_short_line(bad):
@@ -68,3 +70,35 @@ def test_numbers_are_read_as_the_standard_library_reads_them(text):
         assert number == by_the_standard_library(text)
     whole = outcome(lambda text: whole_number(text, "n", 1, 100), text)
     assert whole == (number if number in range(1, 101) else None)
+
+
+@pytest.mark.parametrize("double", [0.1, -2.5, 0.0, 3e30, 1e-300])
+def test_a_float_of_mpmath_or_sympy_is_the_binary_number_that_it_holds(double):
+    held = mpmath.mpf(double), sympy.Float(double)
+    with mpmath.workprec(5):
+        assert [exact_number(each, "x") for each in held] == [Fraction(double)] * 2
+
+
+@pytest.mark.parametrize(
+    ("number", "text"),
+    [(sympy.Rational(2, 3), "2/3"), (sympy.sqrt(2) / 2, "sqrt(2)/2"), (sympy.E, "e"),
+     (sympy.exp(2), "e**2"), (0.1 * sympy.pi, "3602879701896397*pi/36028797018963968"),
+     (-sympy.oo, "-inf"), (mpmath.inf, "inf"), (enclose(Fraction(1, 4), 1), "0.25")],
+)  # fmt: skip
+def test_the_text_of_a_foreign_number(number, text):
+    assert number_text(number, "x") == text
+
+
+class Float:
+    """It only shares its name with SymPy's."""
+
+
+@pytest.mark.parametrize(
+    ("bad", "cause"),
+    [(None, "Fraction, Decimal.*NoneType"), (sympy.Symbol("e"), "Symbol"), (Float(), "Float"),
+     (mpmath.mpf(2) ** 10**6, "binary exponent"), (mpmath.nan, "finite"),
+     (enclose(Fraction(1, 3), 5), "value or an end")],
+)  # fmt: skip
+def test_a_wrong_type_is_told_what_is_taken(bad, cause):
+    with pytest.raises(ValueError, match=cause):
+        exact_number(bad, "x")
