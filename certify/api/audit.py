@@ -1,6 +1,7 @@
 """The audit of the paper, claim by claim."""
 
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -67,11 +68,16 @@ def list_claims(names: Sequence[str] = ()) -> Claims:
 
 
 def audit(
-    names: Sequence[str] = (), *, paper: str | Path | None = None, progress: Progress = silent
+    names: Sequence[str] = (),
+    *,
+    paper: str | Path | None = None,
+    executor: Executor | None = None,
+    progress: Progress = silent,
 ) -> Audit:
     """Check the claims that `list_claims` gives. Those asked for by name show their working.
 
-    `paper` is a .tex file, every statement of which then gets a verdict, whatever the names.
+    `paper` is a .tex file, every statement of which then gets a verdict, whatever the names. An
+    `executor` of processes does that while the claims run here.
     """
-    results, verdicts = run_audit(list_claims(names).claims, paper, progress)
+    results, verdicts = run_audit(list_claims(names).claims, paper, progress, executor)
     return Audit(results, bool(names), verdicts)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,11 +16,16 @@ if TYPE_CHECKING:
 
 
 def report(
-    folder: str | Path, *, paper: str | Path | None = None, progress: Progress = silent
+    folder: str | Path,
+    *,
+    paper: str | Path | None = None,
+    executor: Executor | None = None,
+    progress: Progress = silent,
 ) -> Report:
     """Write the audit, tables, figures and certificates. Only an earlier report is replaced.
 
-    `paper` is a .tex file, whose verdicts are added.
+    `paper` is a .tex file, whose verdicts are added. An `executor` of processes finds them
+    while the claims run here.
     """
     if not folder:
         raise InputError("the name of the folder is empty")
@@ -28,6 +34,6 @@ def report(
     from certify.reporting.formats import report_files
     from certify.reporting.gathering import gather_report
 
-    found = gather_report(paper, progress)
+    found = gather_report(paper, progress, executor)
     write_folder(Path(folder), report_files(found))
     return found

@@ -6,7 +6,7 @@ import click
 
 from certify.api.audit import audit, list_claims
 from certify.cli import options
-from certify.cli.verdicts import conclude, paper_option
+from certify.cli.verdicts import conclude, paper_option, second_core
 
 
 @click.command("audit")
@@ -30,7 +30,8 @@ def command(
     if list_only:
         options.emit(list_claims(names), format, output)
         return
-    with options.progress_bar("audit") as progress:
-        result = audit(names, paper=paper, progress=progress)
+    has_both = paper is not None and not names
+    with second_core(has_both) as executor, options.progress_bar("audit") as progress:
+        result = audit(names, paper=paper, executor=executor, progress=progress)
     options.emit(result, format, output)
     conclude(bool(result.having("fails")), result.having("undecided"), result.paper)

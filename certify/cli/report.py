@@ -6,7 +6,7 @@ import click
 
 from certify.api.report import report
 from certify.cli import options
-from certify.cli.verdicts import conclude, paper_option
+from certify.cli.verdicts import conclude, paper_option, second_core
 from certify.reporting import layout
 
 
@@ -22,8 +22,8 @@ def command(output: str, paper: str | None) -> None:
     certificate is rejected, else 3 if a claim is undecided or a statement is changed, missing or
     new.
     """
-    with options.progress_bar("report") as progress:
-        result = report(output, paper=paper, progress=progress)
+    with second_core(paper is not None) as executor, options.progress_bar("report") as progress:
+        result = report(output, paper=paper, executor=executor, progress=progress)
     click.echo(f"{result.headline}. Open {Path(output) / layout.PAGE}")
     undecided = [claim["id"] for claim in result.audit.having(status="undecided")]
     conclude(result.status == "fails", undecided, result.audit.paper)

@@ -1,6 +1,7 @@
 """Computing all that a report says. Its formats only render the result."""
 
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from pathlib import Path
 
 from certify.output.documents.audit import Claim
@@ -18,7 +19,9 @@ from proofs_checks.claims import METHODS, Result, all_claims, totals
 from proofs_checks.claims.labels import LABELS
 
 
-def gather_report(paper: str | Path | None, progress: Progress) -> Report:
+def gather_report(
+    paper: str | Path | None, progress: Progress, executor: Executor | None
+) -> Report:
     steps = 0
 
     def auditing(done: int, total: int) -> None:
@@ -26,7 +29,7 @@ def gather_report(paper: str | Path | None, progress: Progress) -> Report:
         steps = total
         progress(done, total + len(_CHAPTERS))
 
-    results, verdicts = run_audit(all_claims(), paper, auditing)
+    results, verdicts = run_audit(all_claims(), paper, auditing, executor)
     chapters = []
     for chapter in _CHAPTERS:
         chapters.append(chapter())

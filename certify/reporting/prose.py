@@ -20,7 +20,7 @@ RESULTS = (
 
 SOURCE = (
     "A statement is confirmed if every relation in it was read from the file as mathematics and "
-    "holds, within the scope of the claims named beside it. It is unchanged if it was not read, or "
+    "holds, within the scope that its reason gives. It is unchanged if it was not read, or "
     "only in part, and has the hash of the text that the claims were written against. For one that "
     "is changed, missing or new the audit cannot speak.",
     "The words of a theorem and the inline formulas are only compared by their hashes. "

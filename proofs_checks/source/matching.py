@@ -31,6 +31,11 @@ class Match:
     """Whether it has left its place among the others."""
 
     @property
+    def takes_time(self) -> bool:
+        """Whether it counts as a step of the progress. Inline formulas would be most of them."""
+        return self.statement is not None and self.statement.kind != "inline"
+
+    @property
     def edited(self) -> bool:
         """Whether its text differs from the known one by more than typography."""
         return not (

@@ -3,8 +3,7 @@
 `read_manuscript(path).statements` are those of a file, and `formula(text)` makes one from a string.
 `matching.identify` then says which statement of the known paper each one is, by the name that
 `fingerprints.Fingerprint.identity` describes. `python -m proofs_checks.source FILE --list` prints
-those names with their lines. A formula's reader takes `Statement.plain`, which is also what is
-hashed, and refuses a formula that is past a limit with `raise token.refusal(reason)`.
+those names with their lines. `Statement.plain` is both what is hashed and what is read.
 """
 
 import os
@@ -15,8 +14,9 @@ from typing import Literal
 
 from certify.rigor.errors import InputError
 from proofs_checks.source.files import Folder
-from proofs_checks.source.macros import MAX_DEPTH, Expansion
+from proofs_checks.source.macros import Expansion
 from proofs_checks.source.plain import plain
+from proofs_checks.source.refusals import refuse_past_limits
 from proofs_checks.source.tokens import Stream, Token, environments, tokenize
 
 Kind = Literal["display", "theorem", "table", "inline"]
@@ -81,7 +81,7 @@ def read_manuscript(path: str | os.PathLike[str]) -> Manuscript:
     statements = []
     for statement in _Cutter(_THEOREMS | expansion.theorems).running_text(stream):
         statements.append(statement)
-        _refuse_deep_brackets(statement)
+        refuse_past_limits(statement.plain, is_read=statement.kind in ("display", "table"))
         if len(statements) > MAX_STATEMENTS:
             raise InputError(f"{folder.main.name} has more than {MAX_STATEMENTS:,} formulas")
     return Manuscript(statements, expansion.doubts, folder.digests)
@@ -221,12 +221,3 @@ def rows(body: list[Token]) -> list[list[Token]]:
         if token == "\\\\" and depth == 0:
             found.append([])
     return [row for row in found if row]
-
-
-def _refuse_deep_brackets(statement: Statement) -> None:
-    depth = 0
-    for token in statement.plain:
-        depth += token in ("(", "[", "{", r"\{", r"\langle")
-        depth = max(0, depth - (token in (")", "]", "}", r"\}", r"\rangle")))
-        if depth > MAX_DEPTH:
-            raise token.refusal(f"brackets are nested more than {MAX_DEPTH} deep")

@@ -12,10 +12,8 @@ from proofs_checks.source.tokens import Stream, Token, environments
 COLUMNS = ("multiplicity", "reference", "Rayleigh–Ritz", "Nyström")
 
 _PAPERS_DIGITS = 8
-_LONGEST_EXPONENT = 4
-"""In digits. The paper's have one."""
 
-_NUMBER = re.compile(r"([-+]?\d{1,30}(?:\.\d{1,50})?)(?:(?:\\times|\\cdot)10\^\{([-+]?\d+)\})?")
+_NUMBER = re.compile(r"([-+]?\d{1,30}(?:\.\d{1,50})?)(?:(?:\\times|\\cdot)10\^\{([-+]?\d{1,4})\})?")
 _ROW_NAME = re.compile(r"\\(nu|kappa)_\{([1-9]\d?)\}")
 _SETTINGS = {
     "dimension": re.compile(r"(?<=\$d=)\d{1,4}(?=\$)"),
@@ -82,8 +80,6 @@ def _row(row: list[Token]) -> tuple[list[str], list[Entry]]:
             if name[1] == "kappa" and column == "multiplicity":
                 continue
             if number := _NUMBER.fullmatch(frame[place]):
-                if len((number[2] or "").lstrip("+-")) > _LONGEST_EXPONENT:
-                    raise cell[0].refusal(f"an exponent has more than {_LONGEST_EXPONENT} digits")
                 value = Decimal(f"{number[1]}e{number[2] or 0}")
                 entries.append(Entry(name[1], int(name[2]), column, value, cell[0]))
                 # A value with fewer digits may be right, but it says less than the paper did.

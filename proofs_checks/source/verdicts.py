@@ -84,9 +84,7 @@ def judge(
     file, line = next(iter(manuscript.digests)), 1
     by_label = {m.known.identity: m.statement for m in matches if m.known and m.statement}
     by_text = {m.known.digest: m for m in matches if m.known and m.known.kind != "inline"}
-    # Inline formulas take no time, and would be most of the steps.
-    steps = [match for match in matches if match.statement and match.statement.kind != "inline"]
-    done = 0
+    done, steps = 0, sum(match.takes_time for match in matches)
     for match in matches:
         statement, known = match.statement, match.known
         if statement and known:
@@ -97,9 +95,9 @@ def judge(
             judgements.append(_missing(known, file, line))
         if statement:
             file, line = statement.file, statement.line
-        if statement and statement.kind != "inline":
+        if match.takes_time:
             done += 1
-            progress(done, len(steps))
+            progress(done, steps)
     for place, match in enumerate(matches):
         if match.known and match.known.kind == "theorem" and match.statement:
             parts = [j for m, j in zip(matches, judgements, strict=True) if _is_part(m, match)]

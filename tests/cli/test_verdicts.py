@@ -12,6 +12,7 @@ from certify.reporting import auditing, gathering
 from proofs_checks.claims import select
 from proofs_checks.source import verdicts
 from proofs_checks.source.fingerprints import fingerprints
+from proofs_checks.source.verdicts import finding
 from tests.proofs_checks.source.documents import PAPER, document, edited, read, sums
 from tests.reporting import stored
 
@@ -23,6 +24,7 @@ def run(cli, monkeypatch, tmp_path):
     known = fingerprints(read(tmp_path, PAPER).statements)
     monkeypatch.setattr(auditing, "known_paper", lambda: known)
     monkeypatch.setattr(verdicts, "finding", sums)
+    monkeypatch.setattr("certify.cli.verdicts.available_cores", lambda: 1)
     monkeypatch.setattr(gathering, "_CHAPTERS", [])
     for module in audit, gathering:
         monkeypatch.setattr(module, "all_claims", lambda: select(["weights.sum"]))
@@ -82,6 +84,21 @@ def test_progress_rises_to_its_total(run, tmp_path):
     steps = []
     audit.audit(paper=tmp_path / "paper.tex", progress=lambda *step: steps.append(step))
     assert steps == [(done, 8) for done in range(1, 9)]
+
+
+def test_a_second_process_gives_the_same_verdicts(run, monkeypatch):
+    monkeypatch.setattr(verdicts, "finding", finding)
+    text = edited("k > 2", "k > 1")
+    alone = run(text, "audit", "--format", "json")
+    monkeypatch.setattr("certify.cli.verdicts.available_cores", lambda: 2)
+    monkeypatch.setattr(verdicts, "judge", None)
+    assert run(text, "audit", "--format", "json") == alone
+
+
+def test_a_rewritten_statement_is_named(run):
+    outcome = run(edited("= 3.", "= 2 + 1."), "audit")
+    assert outcome.status == 0
+    assert outcome.out.splitlines()[-1].startswith("paper.tex:8: confirmed: eq:sum: it was rewr")
 
 
 def test_the_files_text_stays_text(run, tmp_path):

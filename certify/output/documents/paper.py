@@ -27,6 +27,10 @@ def unsettled(paper: Paper) -> list[Statement]:
     return [each for each in paper["statements"] if each["verdict"] in _UNSETTLED]
 
 
+def _rewritten(paper: Paper) -> list[Statement]:
+    return [s for s in paper["statements"] if s["verdict"] == "confirmed" and s["edited"]]
+
+
 def paper_document(
     paper: Paper, data: Mapping[str, object], notes: Sequence[str], folded: bool
 ) -> Document:
@@ -38,7 +42,7 @@ def paper_document(
         for row, each in zip(rows, paper["statements"], strict=True):
             row += [" ".join(each["claims"]), each["reason"]]
     # What is wrong comes last, where a terminal leaves it in view.
-    alarms = [alarm(each) for each in (*unsettled(paper), *refuted(paper))]
+    alarms = [alarm(each) for each in (*_rewritten(paper), *unsettled(paper), *refuted(paper))]
     lines = [*notes, "", paper_summary(paper), *[""] * bool(alarms), *alarms]
     title = f"The audit of {paper['file']} (SHA-256 {paper['sha256']})"
     return Document(data, title, columns, rows, lines)
@@ -60,9 +64,12 @@ def paper_summary(paper: Paper) -> str:
         present = sum(counts.values()) - counts["missing"]
         return f"{counts['confirmed']} of {present} {_GROUPS[group]}"
 
+    count = len(_rewritten(paper))
+    rewritten = f", where {count} of the statements had been rewritten" if count else ""
     totals = ", ".join(f"{count} {verdict}" for verdict, count in paper["totals"].items() if count)
     return (
         f"{paper['file']}: {totals}. Read as mathematics and confirmed: {share('equations')}, "
-        f"{share('displays')} and {paper['confirmed_entries']} table entries. What is unchanged "
-        "was not confirmed from the file: it is only the text that the claims were written against."
+        f"{share('displays')} and {paper['confirmed_entries']} table entries{rewritten}. "
+        "Each holds within the scope that its reason gives, which may be some points or indices. "
+        "What is unchanged is only known to be the text that the claims were written against."
     )

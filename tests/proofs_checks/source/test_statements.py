@@ -103,6 +103,7 @@ def test_content_is_not_typography(one, other):
         (r"\newif\ifa\newif\ifb\btrue", r"\ifa $a$\fi \ifb $b$\fi \if0 $c$ \fi", ["b"]),
         ("", r"\begin{comment} $a$ { \end{comment} \verb|%$| \url{a%b} $c$", ["c"]),
         ("", r"$a$$b$ $$c$$ \(d\) \$ \ensuremath{e} $f\text{$g$}$", [*"abcde", r"f\text{$g$}"]),
+        ("", r"\[2^{2^{13}}\] \[x^{1^{99}}\] \[x^\]", ["2^{2^{13}}", "x^{1^{99}}", "x^"]),
         ("", r"$a$ \end{document} $b$ } \input{nothing}", ["a"]),
     ],
 )
@@ -158,6 +159,10 @@ DOUBLING = "".join(
         (document("{" * 5000 + "}" * 5000), "nested more than 60 deep"),
         (document(rf"\[{'(' * 5000}a{')' * 5000}\]"), "nested more than 60 deep"),
         (document("$" + r"\mathrm" * 5000 + " a$"), "nested more than 60 deep"),
+        (document(r"\[x^{-010000}\]"), "line 3: an exponent is larger than 9,999"),
+        (document(rf"\[x^{{{'9' * 9000}}}\]"), "an exponent is larger"),
+        (document(r"\[9^{9^{9^9}}\]"), "an exponent is larger"),
+        (document(r"\[2^{2^{14}}\]"), "an exponent is larger"),
         (document("$a$ " * 10_001), "more than 10,000 formulas"),
         (document("%" * MAX_BYTES), "larger than 1,000,000 bytes"),
         (document(r"\input{paper}"), "paper.tex reads itself"),

@@ -93,5 +93,5 @@ def test_what_is_not_read_cannot_be_edited_unnoticed(tmp_path, old, new):
 
 
 def test_a_huge_exponent_is_refused(tmp_path):
-    with pytest.raises(InputError, match="line 11: an exponent has more than 4 digits"):
+    with pytest.raises(InputError, match="line 11: an exponent is larger than 9,999"):
         table(tmp_path, r"3.4833661\times 10^{-3}", r"3.4833661\times 10^{999999999}")
