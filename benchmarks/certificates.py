@@ -30,6 +30,11 @@ CASES = [
     "spectrum -d 3 --levels 1000",
     "spectrum -d 3 --digits 1000",
     "spectrum -d 3 --digits 10000",
+    "crossings -d 3 0:0 1:0 --between 1e-9 1000",
+    "exceptional -d 3 --between 1 5",
+    "coincidences -d 3",
+    "coincidences -d 10000",
+    "coincidences -d 3 --levels 100",
 ]
 
 

@@ -86,3 +86,47 @@ def test_a_verdict_never_replaces_its_certificate(cli, tmp_path):
     file.write_text(json.dumps(load("roots")))
     assert cli("verify", file, "-o", file).status == 2
     assert json.loads(file.read_text()) == load("roots")
+
+
+RANGES = [
+    ("crossings", "-d", 3, "0:0", "1:0", "--between", 1, 3),
+    ("coincidences", "-d", 3, "--levels", 3, "--between", "0.1", 3),
+    ("exceptional", "-d", 3, "--between", 1, 3),
+]
+
+
+@pytest.mark.parametrize("command", RANGES, ids=lambda command: command[0])
+def test_a_certificate_of_a_range_states_what_was_printed_and_verifies(cli, tmp_path, command):
+    file = tmp_path / "proof.json"
+    printed = cli(*command, "--digits", 8, "--format", "json", "--certificate", file).json
+    stated = json.loads(file.read_text())
+    key = "crossings" if command[0] == "crossings" else "coincidences"
+    for entry in stated[key]:
+        del entry["bracket"]
+        entry.pop("separators", None)
+        if "multiplicity" in entry:
+            entry["multiplicity"] = int(entry["multiplicity"])
+    assert stated[key] == printed[key] != []
+    assert stated.get("orders") == printed.get("orders")
+    assert (stated["version"], cli("verify", file).status) == (2, 0)
+
+
+@pytest.mark.parametrize("command", RANGES, ids=lambda command: command[0])
+def test_an_empty_list_is_certified(cli, tmp_path, command):
+    file = tmp_path / "proof.json"
+    assert cli(*command[:-2], "0.1", "0.2", "--certificate", file).status == 0
+    assert cli("verify", file).status == 0
+
+
+@pytest.mark.parametrize("command", RANGES, ids=lambda command: command[0])
+@pytest.mark.parametrize("ends", [("pi", 4), (1, "pi")])
+def test_an_end_that_no_certificate_can_state_is_refused_at_once(cli, tmp_path, command, ends):
+    outcome = cli(*command[:-2], *ends, "--certificate", tmp_path / "proof.json")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert "no certificate can be written" in outcome.err
+
+
+@pytest.mark.parametrize("command", RANGES, ids=lambda command: command[0])
+def test_an_undecided_range_leaves_no_certificate(cli, tmp_path, command):
+    assert cli(*command, "--max-bits", 40, "--certificate", tmp_path / "proof.json").status == 3
+    assert not list(tmp_path.iterdir())

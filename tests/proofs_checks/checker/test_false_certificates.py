@@ -2,16 +2,27 @@
 
 import json
 from decimal import Context, Decimal, localcontext
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 import pytest
 
 from certify.spectral.parameters.family import Family, multiplicity
 from proofs_checks.checker import Refused
-from tests.proofs_checks.checker.samples import NAMES, load, places, replaced, status_of, verdict_on
+from tests.proofs_checks.checker.answers import agrees_with_the_engine
+from tests.proofs_checks.checker.samples import (
+    NAMES,
+    RANGE_NAMES,
+    load,
+    places,
+    replaced,
+    status_of,
+    verdict_on,
+)
 
 SPECTRA = [name for name in NAMES if name.startswith("spectrum")]
 JUNK = [float("nan"), float("inf"), "NaN", "Infinity", "", "0", "-1", -1, 1.5, True, None, [], {}]
+# The slowest samples take only every so many forgeries, so that the suite stays quick.
+STRIDES = {"coincidences": 3, "coincidences-on-the-ends": 29, "exceptional-range": 5}
 OTHER_BETAS = ["1", "2", "1.0000001", "sqrt(2)", "sqrt(3)", "exceptional:1", "exceptional:3"]
 
 
@@ -56,13 +67,13 @@ def false_values(key, value):
     if isinstance(value, dict):
         yield value | {"note": "unchecked"}
         yield from ({k: v for k, v in value.items() if k != dropped} for dropped in value)
-        if "lower" in value:
+        if "lower" in value and key != "separators":
             yield from false_intervals(value)
     elif isinstance(value, list):
         # The two families of a merged level may come in either order.
         yield from (new for new in false_lists(value) if key != "families" or new != value[::-1])
         yield from ([*value, k] for k in range(8))
-    elif key in ("sector", "interval"):
+    elif key in ("sector", "interval", "exceptional"):
         yield from [*range(8), "unchanged"]
     elif isinstance(value, int):
         yield from [value - 1, value + 1, value + 2, 9999, 10**9, str(value)]
@@ -71,13 +82,13 @@ def false_values(key, value):
     elif key in ("value", "multiplicity"):
         yield from other_digits(value)
         yield value.replace("e", "0e") if "e" in value else value + "0"
+    elif key == "point":
+        yield from (f"{Decimal(value).scaleb(power):e}" for power in (-9_000_000, -1, 1))
     elif key in ("format", "kind", "claim"):
         yield from [value[:-1], "spectrum", "roots", "exceptional"]
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_no_change_to_one_field_verifies(name):
-    certificate, statuses = load(name), []
+def changes_to_one_field(certificate):
     with localcontext(Context(prec=500, Emin=-(10**8), Emax=10**8)):
         forgeries = [
             (path, new)
@@ -86,10 +97,29 @@ def test_no_change_to_one_field_verifies(name):
             if json.dumps(new) != json.dumps(old)
         ]
     for path, new in forgeries:
-        forged = new if path == (None,) else replaced(certificate, path, new)
+        yield path, new if path == (None,) else replaced(certificate, path, new)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_change_to_one_field_verifies(name):
+    statuses = []
+    for path, forged in changes_to_one_field(load(name)):
         statuses.append(status_of(json.dumps(forged).encode()))
-        assert statuses[-1] != 0, (path, new)
+        assert statuses[-1] != 0, (path, forged)
     assert statuses.count(1) > 100
+    assert statuses.count(2) > 100
+
+
+@pytest.mark.parametrize("name", RANGE_NAMES)
+def test_a_change_to_one_field_about_a_range_verifies_only_as_another_true_question(name):
+    statuses = []
+    for path, forged in islice(changes_to_one_field(load(name)), 0, None, STRIDES.get(name, 1)):
+        statuses.append(status_of(json.dumps(forged).encode()))
+        if statuses[-1] == 0:
+            is_question = path[0] in ("dimension", "digits", "between", "families")
+            assert is_question or path[-1] == "throughout", (path, forged)
+            assert agrees_with_the_engine(forged), (path, forged)
+    assert statuses.count(1) > 5
     assert statuses.count(2) > 100
 
 

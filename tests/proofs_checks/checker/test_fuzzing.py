@@ -6,10 +6,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from proofs_checks import checker
-from tests.proofs_checks.checker.samples import FALSE, NAMES, UNDECIDED, load, places, replaced
+from tests.proofs_checks.checker.answers import agrees_with_the_engine
+from tests.proofs_checks.checker.samples import (
+    FALSE,
+    NAMES,
+    RANGE_NAMES,
+    UNDECIDED,
+    load,
+    places,
+    replaced,
+)
 
 PIECES = [bytes([byte]) for byte in b'0123456789e+-.,:"[]{}\\ \n\0\xff'] + [b"", b"9" * 30]
-POOL = [value for name in NAMES for _, value in places(load(name))]
+POOL = [value for name in NAMES + RANGE_NAMES for _, value in places(load(name))]
 EXTREMES = [0, 10_000, 20_000, 10**400, "1e-9999999", "9e9999999", "1e-9", "1e6", "1000"]
 EXTREMES += ["0.000000001", "exceptional:10000", "\ud800\n", {"\n" * 999: 1}, [[[]]], 1e308]
 JSON = st.recursive(
@@ -56,7 +65,7 @@ def test_fuzzed_bytes_never_change_what_is_verified(name, data):
 
 
 @settings(max_examples=500)
-@given(st.sampled_from(NAMES), st.integers(1, 3), st.data())
+@given(st.sampled_from(NAMES + RANGE_NAMES), st.integers(1, 3), st.data())
 def test_fuzzed_fields_end_in_one_short_line(name, changes, data):
     certificate = load(name)
     for _ in range(changes):
@@ -65,3 +74,13 @@ def test_fuzzed_fields_end_in_one_short_line(name, changes, data):
         new = data.draw(st.sampled_from(alike) | st.sampled_from(EXTREMES) | JSON)
         certificate = replaced(certificate, path, new)
     is_verified(json.dumps(certificate).encode())
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(RANGE_NAMES), st.data())
+def test_fuzzed_bytes_about_a_range_verify_only_if_they_are_true(name, data):
+    text = json.dumps(load(name)).encode()
+    at, piece = data.draw(st.sampled_from(range(len(text)))), data.draw(st.sampled_from(PIECES))
+    text = text[:at] + piece + text[at + 1 :]
+    if is_verified(text):
+        assert agrees_with_the_engine(json.loads(text))
