@@ -11,58 +11,105 @@ from certify.rigor.errors import Undecided
 from certify.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from certify.api.coincidences import coincidences
-    from certify.api.crossings import crossings
-    from certify.api.eigenfunctions import eigenfunction
-    from certify.api.exceptional import exceptional_beta
+    from certify.api.audit import Audit, audit
+    from certify.api.certificates import Verification, verify
+    from certify.api.coincidences import Atlas, coincidences
+    from certify.api.comparison import Comparison, compare
+    from certify.api.crossings import Crossings, crossings
+    from certify.api.determinants import Determinant, determinant
+    from certify.api.eigenfunctions import Eigenfunction, eigenfunction
+    from certify.api.exceptional import Exceptional, Pole, exceptional, exceptional_beta, pole
     from certify.api.kernels import feature, henze_wagner_kernel, henze_zirkler_kernel
-    from certify.api.law import cumulants
+    from certify.api.law import Cumulants, cumulants
     from certify.api.limit_law import LimitLaw
-    from certify.api.samples import bhep_test
-    from certify.api.spectra import roots, spectrum
-    from certify.api.sweeps import sweep
+    from certify.api.report import report
+    from certify.api.samples import BHEPResult, bhep_test
+    from certify.api.spectra import Roots, Spectrum, roots, spectrum
+    from certify.api.sweeps import Sweep, sweep
+    from certify.api.written_report import Report
+    from certify.spectral.coincidences.atlas import Coincidence
+    from certify.spectral.coincidences.crossings import Crossing
+    from certify.spectral.parameters.family import Family
+    from certify.spectral.spectrum.levels import Level
+    from certify.spectral.spectrum.roots import Root
 
 __all__ = [
+    "Atlas",
+    "Audit",
+    "BHEPResult",
+    "Coincidence",
+    "Comparison",
+    "Crossing",
+    "Crossings",
+    "Cumulants",
+    "Determinant",
+    "Eigenfunction",
     "Enclosure",
+    "Exceptional",
+    "Family",
+    "Level",
     "LimitLaw",
+    "Pole",
+    "Report",
+    "Root",
+    "Roots",
+    "Spectrum",
+    "Sweep",
     "Undecided",
+    "Verification",
+    "audit",
     "bhep_test",
     "coincidences",
+    "compare",
     "crossings",
     "cumulants",
+    "determinant",
     "eigenfunction",
+    "exceptional",
     "exceptional_beta",
     "feature",
     "henze_wagner_kernel",
     "henze_zirkler_kernel",
+    "pole",
+    "report",
     "roots",
     "spectrum",
     "sweep",
+    "verify",
 ]
 
 # These are imported on first use, so that a spectrum never waits for NumPy or SciPy.
 _HOMES = {
-    "LimitLaw": "limit_law",
-    "bhep_test": "samples",
-    "coincidences": "coincidences",
-    "crossings": "crossings",
-    "cumulants": "law",
-    "eigenfunction": "eigenfunctions",
-    "exceptional_beta": "exceptional",
-    "feature": "kernels",
-    "henze_wagner_kernel": "kernels",
-    "henze_zirkler_kernel": "kernels",
-    "roots": "spectra",
-    "spectrum": "spectra",
-    "sweep": "sweeps",
+    "api.audit": ["Audit", "audit"],
+    "api.certificates": ["Verification", "verify"],
+    "api.coincidences": ["Atlas", "coincidences"],
+    "api.comparison": ["Comparison", "compare"],
+    "api.crossings": ["Crossings", "crossings"],
+    "api.determinants": ["Determinant", "determinant"],
+    "api.eigenfunctions": ["Eigenfunction", "eigenfunction"],
+    "api.exceptional": ["Exceptional", "Pole", "exceptional", "exceptional_beta", "pole"],
+    "api.kernels": ["feature", "henze_wagner_kernel", "henze_zirkler_kernel"],
+    "api.law": ["Cumulants", "cumulants"],
+    "api.limit_law": ["LimitLaw"],
+    "api.report": ["report"],
+    "api.samples": ["BHEPResult", "bhep_test"],
+    "api.spectra": ["Roots", "Spectrum", "roots", "spectrum"],
+    "api.sweeps": ["Sweep", "sweep"],
+    "api.written_report": ["Report"],
+    "spectral.coincidences.atlas": ["Coincidence"],
+    "spectral.coincidences.crossings": ["Crossing"],
+    "spectral.parameters.family": ["Family"],
+    "spectral.spectrum.levels": ["Level"],
+    "spectral.spectrum.roots": ["Root"],
 }
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'certify' has no attribute {name!r}")
-    globals()[name] = getattr(importlib.import_module(f"certify.api.{_HOMES[name]}"), name)
-    return globals()[name]
+    for home, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f"certify.{home}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'certify' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

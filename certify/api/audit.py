@@ -1,12 +1,14 @@
 """The audit of the paper, claim by claim."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from certify.api.results import Result
 from certify.output.documents.audit import (
+    Totals,
     audit_document,
     claims_document,
     faults,
@@ -14,12 +16,11 @@ from certify.output.documents.audit import (
     working_text,
 )
 from certify.output.documents.document import Document
-from certify.output.documents.paper import Paper, paper_document
+from certify.output.documents.paper import Paper, paper_document, refuted, unsettled
 from certify.reporting.auditing import run_audit
 from certify.reporting.prose import NO_SOURCE
 from certify.reporting.standing import results_summary, standings
 from certify.rigor.progress import Progress, silent
-from proofs_checks import claims
 from proofs_checks.claims import METHODS, Claim, all_claims, select, totals
 
 
@@ -31,20 +32,39 @@ class Claims(Result):
         return claims_document([claim.to_json() for claim in self.claims])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Audit(Result):
-    results: Sequence[claims.Result]
+    """The verdicts on the paper's claims, true if `status` is "holds". See `certify.audit`."""
+
+    claims: Sequence[dict[str, Any]]
+    totals: Totals
     shows_working: bool
     paper: Paper | None = None
     """The verdicts on a .tex file, if one was given."""
 
+    @property
+    def status(self) -> str:
+        if self.having("fails") or (self.paper and refuted(self.paper)):
+            return "fails"
+        is_open = self.having("undecided") or (self.paper and unsettled(self.paper))
+        return "undecided" if is_open else "holds"
+
+    def __bool__(self) -> bool:
+        return self.status == "holds"
+
+    def __repr__(self) -> str:
+        return f"<Audit of {len(self.claims)} claim{'s' * (len(self.claims) != 1)}: {self.status}>"
+
     def having(self, status: str) -> list[str]:
         """The ids of the claims with this status."""
-        return [result.claim.id for result in self.results if result.status == status]
+        return [claim["id"] for claim in self.claims if claim["status"] == status]
+
+    def overview(self) -> Document:
+        return self.document(folded=True)
 
     def document(self, folded: bool = False) -> Document:
-        records = [result.to_json() for result in self.results]
-        data: dict[str, object] = {"claims": records, "totals": totals(self.results)}
+        records = self.claims
+        data: dict[str, object] = {"claims": records, "totals": self.totals}
         notes = [*faults(records), *tallies(records)]
         if not self.shows_working:
             data["results"] = results = standings(records)
@@ -57,7 +77,7 @@ class Audit(Result):
     def render(self, format: str) -> str:
         text = self.document(folded=format == "table").render(format)
         if format == "table" and self.shows_working:
-            working = working_text([result.to_json() for result in self.results], METHODS)
+            working = working_text(self.claims, METHODS)
             return f"{working}\n{text}" if self.paper else working
         return text
 
@@ -68,16 +88,48 @@ def list_claims(names: Sequence[str] = ()) -> Claims:
 
 
 def audit(
-    names: Sequence[str] = (),
+    names: str | int | Iterable[str | int] = (),
     *,
     paper: str | Path | None = None,
     executor: Executor | None = None,
     progress: Progress = silent,
 ) -> Audit:
-    """Check the claims that `list_claims` gives. Those asked for by name show their working.
+    """Check the paper claim by claim, and a LaTeX source of it statement by statement.
 
-    `paper` is a .tex file, every statement of which then gets a verdict, whatever the names. An
-    `executor` of processes does that while the claims run here.
+    Parameters
+    ----------
+    names : str, int or iterable, optional
+        Claims by id, by one of the paper's labels, or by a number in it such as 43 or
+        "Theorem 3.1". By default all of them.
+    paper : path, optional
+        A .tex file, every statement of which then gets a verdict, whatever the names.
+    executor : concurrent.futures.Executor, optional
+        Processes that judge the file while the claims run here. It is left open.
+    progress : callable, optional
+        Called with the number of steps done and the number of steps in all.
+
+    Returns
+    -------
+    Audit
+        `claims` has a dictionary for each, as in the command's JSON, and `paper` the verdicts on
+        the file. `status` is "fails" if a claim fails or a statement is refuted, else "undecided"
+        if one is undecided, changed, missing or new, and else "holds". Only then is the audit
+        true. A claim that no program checks does not count: `having("not-checked")` lists those.
+
+    Raises
+    ------
+    ValueError
+        If no claim has one of the names, or the file is unreadable or not this paper.
+
+    Examples
+    --------
+    >>> import certify
+    >>> found = certify.audit("gram.henze-wagner")
+    >>> found.status, found.claims[0]["method"]
+    ('holds', 'symbolic')
     """
-    results, verdicts = run_audit(list_claims(names).claims, paper, progress, executor)
-    return Audit(results, bool(names), verdicts)
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        names = [names]
+    chosen = list(map(str, names))
+    results, verdicts = run_audit(list_claims(chosen).claims, paper, progress, executor)
+    return Audit([result.to_json() for result in results], totals(results), bool(chosen), verdicts)

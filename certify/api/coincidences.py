@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from certify.api.certificates import admitted, check_decided
-from certify.api.results import Result, extended
+from certify.api.results import Certifiable, Plottable, extended
 from certify.output.documents.certificate import coincidences_certificate
 from certify.output.documents.coincidences import coincidences_document
 from certify.output.documents.document import Document
@@ -20,22 +20,24 @@ from certify.spectral.coincidences.hint_estimates import atlas_hints
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from certify.output.plots.pictures import Canvas
 
-class Atlas(engine.Atlas, Result):
+
+class Atlas(engine.Atlas, Plottable, Certifiable):
     """A sequence of coincidences, by increasing β. See `certify.coincidences`."""
 
     def document(self) -> Document:
         return coincidences_document(self)
 
-    def certificate_text(self) -> str:
+    def certificate(self) -> dict[str, Any]:
         check_decided(self.reason)
         return admitted(coincidences_certificate(self, atlas_hints(self)))
 
-    def figure(self) -> Figure:
+    def draw(self, canvas: Canvas = None) -> Figure:
         from certify.output.plots.levels import levels_figure
         from certify.spectral.coincidences.curve_estimates import atlas_curves
 
-        return levels_figure(atlas_curves(self))
+        return levels_figure(atlas_curves(self), canvas)
 
 
 def coincidences(

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from certify.api.law import cumulants
 from certify.api.results import Result
-from certify.law.cumulants import cumulants
+from certify.api.spectra import Spectrum, spectrum
 from certify.output.documents.comparison import Column, comparison_document
 from certify.output.documents.document import Document
 from certify.rigor.enclosure import Enclosure, decimal_context
@@ -13,7 +14,6 @@ from certify.rigor.exact import Number, whole_number
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
-from certify.spectral.spectrum.levels import Spectrum, spectrum
 from proofs_checks.paper_tables import TABLES
 
 _ORDERS = 4  # The cumulants in the paper's tables.
@@ -25,6 +25,8 @@ _NEAR = 1e-3  # The relative error past which a method is said not to have conve
 
 @dataclass(frozen=True)
 class Comparison(Result):
+    """Two numerical methods beside the proved values. See `certify.compare`."""
+
     levels: Spectrum
     cumulants: Sequence[Enclosure]
     rayleigh_ritz: Column
@@ -56,7 +58,48 @@ def compare(
     max_degree: Number = 80,
     max_bits: Number | None = None,
 ) -> Comparison:
-    """The proved levels and cumulants beside those of Rayleigh–Ritz and Nyström."""
+    """The proved levels and cumulants beside those of Rayleigh–Ritz and Nyström, in doubles.
+
+    Parameters
+    ----------
+    dimension : int
+        The dimension d, from 1 to 10,000.
+    beta : number, default 1
+        The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
+        "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
+    levels : int, default 10
+        How many levels to list, up to 200.
+    digits : int, default 8
+        Significant digits to prove. The two methods show at most 16.
+    cutoff, nodes : int, optional
+        The total degree for Rayleigh–Ritz, and the radial nodes for Nyström, up to 200. By
+        default they are those of the paper's table, where it has one.
+    max_degree : int, default 80
+        The largest angular degree for Nyström, up to 200.
+    max_bits : int, optional
+        The working precision at which to give up. By default it is automatic.
+
+    Returns
+    -------
+    Comparison
+        `levels` and `cumulants` are proved. `rayleigh_ritz` and `nystrom` are not. Each has
+        `values`, the levels and then the cumulants as decimals, with None for a level that it
+        misses, and `converged`, which is false if one of them is off by more than 0.1%.
+
+    Raises
+    ------
+    ValueError
+        If an argument is malformed or past a limit.
+    Undecided
+        If the budget runs out before the digits are proved.
+
+    Examples
+    --------
+    >>> import certify
+    >>> found = certify.compare(1, levels=2)
+    >>> print(found.levels[0].eigenvalue, f"{found.nystrom.values[0]:.7e}")
+    7.4274839e-2 7.4274839e-2
+    """
     from proofs_checks.numerics import Approximation, nystrom, rayleigh_ritz
     from proofs_checks.numerics.approximation import MAX_SIZE
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from certify.api.certificates import admitted, check_decided
-from certify.api.results import Result, extended
+from certify.api.results import Certifiable, Plottable, extended
 from certify.output.documents.certificate import crossings_certificate
 from certify.output.documents.crossings import Question, crossings_document
 from certify.output.documents.document import Document
@@ -24,9 +24,11 @@ from certify.spectral.parameters.model import checked_dimension
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from certify.output.plots.pictures import Canvas
+
 
 @dataclass(frozen=True, slots=True)
-class Crossings(engine.Crossings, Result):
+class Crossings(engine.Crossings, Plottable, Certifiable):
     """The crossings in a range, by increasing β. See `certify.crossings`."""
 
     _question: Question = field(repr=False, compare=False)
@@ -38,18 +40,18 @@ class Crossings(engine.Crossings, Result):
             self._question, self, copies, engine.exceptional_index(one, other)
         )
 
-    def certificate_text(self) -> str:
+    def certificate(self) -> dict[str, Any]:
         check_decided(self.reason)
         d, pair, between, digits = self._question
         hints = crossings_hints(checked_range(d, between), pair, self.crossings)
         return admitted(crossings_certificate(pair, self.crossings, hints, digits))
 
-    def figure(self) -> Figure:
+    def draw(self, canvas: Canvas = None) -> Figure:
         from certify.output.plots.levels import levels_figure
         from certify.spectral.coincidences.curve_estimates import level_curves
 
         d, families, between, _ = self._question
-        return levels_figure(level_curves(d, *families, between))
+        return levels_figure(level_curves(d, *families, between), canvas)
 
 
 def crossings(

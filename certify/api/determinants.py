@@ -13,6 +13,8 @@ from certify.spectral.parameters.model import Model
 
 @dataclass(frozen=True)
 class Determinant(engine.Determinant, Result):
+    """A complex number, enclosed part by part. See `certify.determinant`."""
+
     model: Model
     z: str
     sector: Sector | None
@@ -30,7 +32,43 @@ def determinant(
     *,
     max_bits: Number | None = None,
 ) -> Determinant:
-    """det(I − zA), or its factor from one copy of sector 0, 1 or 2, or the "unchanged" ones."""
+    """The Fredholm determinant det(I − zA) of the BHEP operator, or one of its factors.
+
+    Parameters
+    ----------
+    dimension : int
+        The dimension d, from 1 to 10,000.
+    beta : number
+        The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
+        "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
+    z : number or complex
+        Exact as typed, such as -3, "2/3" or "2+3j".
+    sector : {0, 1, 2, "unchanged"}, optional
+        Only the factor of one copy of that sector, or of all the unchanged sectors.
+    digits : int, default 50
+        Significant digits to prove.
+    max_bits : int, optional
+        The working precision at which to give up. By default it is automatic.
+
+    Returns
+    -------
+    Determinant
+        With the enclosures `real` and `imag`. `complex()` of it gives doubles.
+
+    Raises
+    ------
+    ValueError
+        If an argument is malformed or past a limit.
+    Undecided
+        If the budget runs out before the digits are proved.
+
+    Examples
+    --------
+    >>> import certify
+    >>> found = certify.determinant(3, beta=1, z="2+3j", digits=10)
+    >>> print(found.real, found.imag)
+    6.530157548e-2 -4.069418977e-1
+    """
     model = Model.checked(dimension, beta)
     part = engine.checked_part(sector, model.dimension)
     found = engine.determinant(dimension, model.beta, z, part, digits, max_bits=max_bits)

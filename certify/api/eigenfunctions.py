@@ -6,9 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from certify.api.results import Result, extended, map_with_progress
+from certify.api.results import Plottable, extended, map_with_progress
 from certify.output.documents.document import Document
-from certify.output.documents.eigenfunction import leading_document, values_document
+from certify.output.documents.eigenfunction import (
+    function_document,
+    leading_document,
+    values_document,
+)
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.exact import Number, checked_digits
 from certify.rigor.progress import Progress, silent
@@ -23,8 +27,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import ArrayLike, NDArray
 
+    from certify.output.plots.pictures import Canvas
 
-class Eigenfunction(engine.Eigenfunction):
+
+class Eigenfunction(engine.Eigenfunction, Plottable):
     """One eigenfunction of unit norm, made by `certify.eigenfunction`. Call it with a point.
 
     Attributes
@@ -36,6 +42,12 @@ class Eigenfunction(engine.Eigenfunction):
     multiplicity : int
         The number of copies in the family, or the dimension of the null space.
     """
+
+    def document(self) -> Document:
+        return function_document(self, self.eigenvalue())
+
+    def draw(self, canvas: Canvas = None) -> Figure:
+        return _figure([self], canvas)
 
     def __call__(
         self, point: PointLike, *, digits: Number = 50, max_bits: Number | None = None
@@ -179,7 +191,7 @@ def eigenfunction(
 
 
 @dataclass(frozen=True)
-class Values(Result):
+class Values(Plottable):
     function: Eigenfunction
     eigenvalue: Enclosure
     points: Sequence[str]
@@ -188,20 +200,20 @@ class Values(Result):
     def document(self) -> Document:
         return values_document(self.function, self.eigenvalue, self.points, self.values)
 
-    def figure(self) -> Figure:
-        return _figure([self.function])
+    def draw(self, canvas: Canvas = None) -> Figure:
+        return self.function.draw(canvas)
 
 
 @dataclass(frozen=True)
-class Leading(Result):
+class Leading(Plottable):
     functions: Sequence[engine.Eigenfunction]
     eigenvalues: Sequence[Enclosure]
 
     def document(self) -> Document:
         return leading_document(self.functions, self.eigenvalues)
 
-    def figure(self) -> Figure:
-        return _figure(self.functions)
+    def draw(self, canvas: Canvas = None) -> Figure:
+        return _figure(self.functions, canvas)
 
 
 def values(
@@ -240,8 +252,8 @@ def leading(
     return Leading(functions, [f.eigenvalue(digits=places, max_bits=max_bits) for f in functions])
 
 
-def _figure(functions: Sequence[engine.Eigenfunction]) -> Figure:
+def _figure(functions: Sequence[engine.Eigenfunction], canvas: Canvas) -> Figure:
     from certify.output.plots.eigenfunctions import eigenfunction_figure
     from certify.spectral.eigenfunctions.sketch_estimates import sketches
 
-    return eigenfunction_figure(sketches(functions))
+    return eigenfunction_figure(sketches(functions), canvas)

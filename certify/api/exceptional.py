@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from certify.api.certificates import admitted
-from certify.api.results import Result, extended, map_with_progress
+from certify.api.results import Certifiable, Result, extended, map_with_progress
 from certify.output.documents.certificate import (
     exceptional_certificate,
     exceptional_range_certificate,
@@ -14,6 +15,7 @@ from certify.output.documents.spectral import exceptional_document, pole_documen
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.errors import InputError
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits
+from certify.rigor.listing import Listing
 from certify.rigor.precision import checked_budget
 from certify.rigor.progress import Progress, silent
 from certify.spectral.coincidences import exceptional as engine
@@ -26,27 +28,35 @@ from certify.spectral.coincidences.cells import checked_range
 from certify.spectral.coincidences.exceptional_range import poles_between
 from certify.spectral.parameters.model import checked_dimension
 from certify.spectral.spectrum.eigenvalues import check_result_size
+from certify.sweeps.grid import Numbers, axis
 from certify.sweeps.ranges import whole_numbers
 
 DEFAULT_POLES = "1..10"
 
 
 class Pole(engine.Pole, Result):
+    """Whether one pole is a radial eigenvalue. See `certify.pole`."""
+
     def document(self) -> Document:
         return pole_document(self)
 
 
 @dataclass(frozen=True)
-class Exceptional(Result):
+class Exceptional(Listing[engine.Coincidence], Certifiable):
+    """A sequence of exceptional β, each with its eigenvalue. See `certify.exceptional`."""
+
     dimension: int
-    coincidences: Sequence[engine.Coincidence]
     digits: int
     between: tuple[str, str] | None = None
+
+    @property
+    def coincidences(self) -> tuple[engine.Coincidence, ...]:
+        return self.items
 
     def document(self) -> Document:
         return exceptional_document(self.dimension, self.coincidences, self.digits, self.between)
 
-    def certificate_text(self) -> str:
+    def certificate(self) -> dict[str, Any]:
         brackets = coincidence_brackets(self.dimension, self.coincidences)
         if self.between is None:
             return admitted(exceptional_certificate(self.dimension, self.coincidences, brackets))
@@ -62,34 +72,104 @@ class Exceptional(Result):
 
 def pole(
     dimension: Number,
-    beta: Number,
-    m: Number,
+    beta: Number = 1,
+    m: Number = 1,
     digits: Number = 50,
     *,
     max_bits: Number | None = None,
 ) -> Pole:
-    """The pole criterion F_m, and whether c·ρ^m is a radial eigenvalue."""
+    """The pole criterion F_m, and whether c·ρ^m is a radial eigenvalue.
+
+    Parameters
+    ----------
+    dimension : int
+        The dimension d, from 1 to 10,000.
+    beta : number, default 1
+        The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
+        "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
+    m : int, default 1
+        The pole ρ^m, from 0.
+    digits : int, default 50
+        Significant digits to prove.
+    max_bits : int, optional
+        The working precision at which to give up. By default it is automatic.
+
+    Returns
+    -------
+    Pole
+        With the enclosure `criterion`, and `is_eigenvalue`. That is true only at the β written
+        "exceptional:M", and false only where the criterion is proved not to be zero.
+
+    Raises
+    ------
+    ValueError
+        If an argument is malformed or past a limit.
+    Undecided
+        If the budget runs out before the digits are proved.
+
+    Examples
+    --------
+    >>> import certify
+    >>> found = certify.pole(3, beta=1, m=2, digits=10)
+    >>> print(found.criterion, found.is_eigenvalue)
+    5.151639685 False
+    >>> certify.pole(3, "exceptional:2", m=2).is_eigenvalue
+    True
+    """
     return extended(Pole, engine.pole(dimension, beta, m, digits, max_bits=max_bits))
 
 
 def exceptional(
     dimension: Number,
-    m: str | None = None,
+    m: Numbers | None = None,
     digits: Number = 50,
     *,
     between: Sequence[Number] | None = None,
     max_bits: Number | None = None,
     progress: Progress = silent,
 ) -> Exceptional:
-    """The exceptional β, with its eigenvalue, for each m of a list such as "1,2,5..8".
+    """For each of several m, the one β at which c·ρ^m is a radial eigenvalue.
 
-    With `between` in place of the list, for every m whose β is in that closed range.
+    Parameters
+    ----------
+    dimension : int
+        The dimension d, from 1 to 10,000.
+    m : int, iterable or str, default 1 to 10
+        The poles ρ^m, from 1. Text is a list such as "1,2,5..8".
+    digits : int, default 50
+        Significant digits to prove.
+    between : pair of numbers, optional
+        In place of `m`, every m whose β is in this range, ends included.
+    max_bits : int, optional
+        The working precision at which to give up. By default it is automatic.
+    progress : callable, optional
+        Called with the number of steps done and the number of steps in all.
+
+    Returns
+    -------
+    Exceptional
+        A sequence, also kept as `coincidences`. Each item has `m`, the enclosures `beta`, `rho`
+        and `eigenvalue`, and the total `multiplicity` of that eigenvalue.
+
+    Raises
+    ------
+    ValueError
+        If an argument is malformed or past a limit.
+    Undecided
+        If the budget runs out before the digits are proved.
+
+    Examples
+    --------
+    >>> import certify
+    >>> for each in certify.exceptional(3, [1, 2], digits=10):
+    ...     print(each.m, each.beta, each.multiplicity)
+    1 1.259704749 1
+    2 2.077306301 10
     """
     d, places = checked_dimension(dimension), checked_digits(digits)
     poles: Sequence[int]
     if between is None:
-        listed = whole_numbers(DEFAULT_POLES if m is None else m, "m", 0, MAX_COUNT)
-        poles, ends = list(map(engine.checked_pole, listed)), None
+        poles, ends = _listed_poles(DEFAULT_POLES if m is None else m), None
     elif m is None:
         whole = checked_range(d, between)
         poles, ends = poles_between(whole, checked_budget(max_bits)), whole.texts()
@@ -99,7 +179,12 @@ def exceptional(
     found = map_with_progress(
         lambda each: engine.coincidence(d, each, places, max_bits=max_bits), poles, progress
     )
-    return Exceptional(d, found, places, ends)
+    return Exceptional(found, d, places, ends)
+
+
+def _listed_poles(m: Numbers) -> list[int]:
+    listed = whole_numbers(m, "m", 0, MAX_COUNT) if isinstance(m, str) else axis(m, "m")
+    return list(dict.fromkeys(map(engine.checked_pole, listed)))
 
 
 def exceptional_beta(

@@ -1,28 +1,100 @@
 """What all results share."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import fields
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from certify.output.documents.document import Document
+from certify.rigor.errors import InputError
 from certify.rigor.progress import Progress
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+    from certify.output.plots.pictures import Canvas
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 
 class Result(ABC):
-    """An answer together with its question, so that it can be shown without further arguments.
-
-    One that has a picture adds `figure()`, and one that has a certificate `certificate_text()`.
-    """
+    """An answer together with its question, so that it can be shown without further arguments."""
 
     @abstractmethod
     def document(self) -> Document: ...
 
+    def overview(self) -> Document:
+        """What a notebook shows."""
+        return self.document()
+
     def render(self, format: str) -> str:
         return self.document().render(format)
+
+    def to_json(self) -> dict[str, Any]:
+        """What the command prints with `--format json`, as a dictionary of plain values."""
+        return self.document().to_json()
+
+    def to_latex(self) -> str:
+        """What the command prints with `--format latex`: a `tabular` that needs no package."""
+        return self.render("latex")
+
+    def to_pandas(self) -> DataFrame:
+        """The rows of the table as a data frame. It needs pandas, which is optional.
+
+        A proved number stays an `Enclosure`. `astype(float)` turns a column of them into doubles.
+        """
+        from certify.output.documents.frames import data_frame
+
+        return data_frame(self.document())
+
+    def _repr_html_(self) -> str:
+        from certify.output.documents.notebook import html_table
+
+        return html_table(self.overview())
+
+    def _repr_mimebundle_(self, **wanted: object) -> dict[str, str]:
+        """For IPython, which would prefer the `repr` of a dataclass or tuple to `_repr_pretty_`."""
+        from certify.output.documents.notebook import abridged
+
+        return {"text/plain": abridged(self.overview()).render("table").rstrip()}
+
+
+class Plottable(Result):
+    """A result whose command takes `--plot`."""
+
+    @abstractmethod
+    def draw(self, canvas: Canvas = None) -> Figure: ...
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the command's picture on Matplotlib axes, or on a new figure of pyplot's.
+
+        It returns the axes, and `.figure.savefig(name)` saves them. Of a picture with two panels,
+        `ax` gets the upper one. What is drawn is not proved.
+        """
+        from matplotlib.axes import Axes
+
+        if isinstance(ax, Axes):
+            self.draw(ax)
+            return ax
+        if ax is not None:
+            raise InputError(f"ax must be one Matplotlib Axes or None, not {type(ax).__name__}")
+        from matplotlib import pyplot
+
+        # Made here, since a backend that starts under our style would lose its settings with it.
+        return self.draw(pyplot.figure()).axes[0]
+
+
+class Certifiable(Result):
+    """A result whose command takes `--certificate`."""
+
+    @abstractmethod
+    def certificate(self) -> dict[str, Any]:
+        """A certificate for `certify.verify`, as a dictionary that `json.dump` can save."""
 
 
 def extended(kind: Callable[..., Outcome], found: Any, **more: object) -> Outcome:

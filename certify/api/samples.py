@@ -1,18 +1,36 @@
 """The test of normality, on an array or on a file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any, Literal
 
-from certify.api.results import Result
+from certify.api.results import Result, extended
 from certify.output.documents.document import Document
 from certify.output.documents.sample import result_document
 from certify.rigor.exact import Number, check_choice
 from certify.rigor.progress import Progress, silent
-from certify.sample.bhep import BHEPResult, Method, Settings, run_test
+from certify.sample import bhep as engine
+from certify.sample.bhep import Method, Settings, run_test
 from certify.sample.montecarlo import Seed
 from certify.sample.reading import files, sources
 from certify.sample.reading.arrays import table_of
+from certify.sample.reading.table import Table
+
+
+class BHEPResult(engine.BHEPResult, Result):
+    """It unpacks as `statistic, pvalue`, as in `scipy.stats`. See `certify.bhep_test`."""
+
+    # For the document alone. They are no fields, so `dataclasses.asdict` gives only the answer.
+    _rows: Sequence[int] = ()
+    _chosen_by_default = False
+
+    def document(self) -> Document:
+        return result_document(self, self._rows, self._chosen_by_default)
+
+    def overview(self) -> Document:
+        document = self.document()
+        warnings = [f"Warning: {warning}" for warning in self.warnings]
+        return replace(document, notes=[*document.notes, *warnings])
 
 
 def bhep_test(
@@ -77,18 +95,7 @@ def bhep_test(
     """
     check_choice("nan_policy", nan_policy, ("raise", "omit"))
     settings = Settings.checked(beta, method, draws, seed, singular)
-    return run_test(table_of(data, nan_policy == "omit"), settings, progress)
-
-
-@dataclass(frozen=True)
-class FileResult(Result):
-    test: BHEPResult
-    rows: Sequence[int]
-    """The numbers, in the file, of the rows that were used."""
-    chosen_by_default: bool
-
-    def document(self) -> Document:
-        return result_document(self.test, self.rows, self.chosen_by_default)
+    return _tested(table_of(data, nan_policy == "omit"), settings, progress)
 
 
 def bhep_test_of_file(
@@ -102,7 +109,7 @@ def bhep_test_of_file(
     delimiter: str | None,
     progress: Progress = silent,
     **layout: Any,
-) -> FileResult:
+) -> BHEPResult:
     """`file` is a path, "-" for standard input, or None for the example.
 
     `layout` holds the other options of `read_table`.
@@ -110,4 +117,10 @@ def bhep_test_of_file(
     settings = Settings.checked(beta, method, draws, seed, singular)
     content = files.example() if file is None else sources.content_of(file)
     table = files.read_table(content, delimiter=sources.checked_delimiter(delimiter), **layout)
-    return FileResult(run_test(table, settings, progress), table.rows, method == "auto")
+    return _tested(table, settings, progress)
+
+
+def _tested(table: Table, settings: Settings, progress: Progress) -> BHEPResult:
+    result = extended(BHEPResult, run_test(table, settings, progress))
+    vars(result).update(_rows=table.rows, _chosen_by_default=settings.method == "auto")
+    return result

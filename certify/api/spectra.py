@@ -2,46 +2,53 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from certify.api.certificates import admitted
-from certify.api.results import Result, extended
-from certify.output.documents.certificate import roots_certificate, spectrum_certificate
+from certify.api.certificates import admitted, check_decided
+from certify.api.results import Certifiable, Plottable, extended
 from certify.output.documents.document import Document
 from certify.output.documents.spectral import roots_document, spectrum_document
 from certify.rigor.errors import Undecided
 from certify.rigor.exact import Number
 from certify.rigor.progress import Progress, silent
-from certify.spectral.coincidences.bracket_estimates import roots_bracket, spectrum_bracket
 from certify.spectral.spectrum import levels as engine_levels
 from certify.spectral.spectrum import roots as engine_roots
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from certify.output.plots.pictures import Canvas
 
-class Spectrum(engine_levels.Spectrum, Result):
+
+class Spectrum(engine_levels.Spectrum, Plottable, Certifiable):
     """A sequence of levels, from the largest down. See `certify.spectrum`."""
 
     def document(self) -> Document:
         return spectrum_document(self)
 
-    def figure(self) -> Figure:
+    def draw(self, canvas: Canvas = None) -> Figure:
         from certify.output.plots.levels import spectrum_figure
 
-        return spectrum_figure(self)
+        return spectrum_figure(self, canvas)
 
-    def certificate_text(self) -> str:
+    def certificate(self) -> dict[str, Any]:
+        from certify.output.documents.certificate import spectrum_certificate
+        from certify.spectral.coincidences.bracket_estimates import spectrum_bracket
+
+        check_decided(f"rank {len(self) + 1} is not decided" if self.undecided else None)
         return admitted(spectrum_certificate(self, spectrum_bracket(self)))
 
 
-class Roots(engine_roots.Roots, Result):
+class Roots(engine_roots.Roots, Certifiable):
     """A sequence of consecutive roots, from the largest down. See `certify.roots`."""
 
     def document(self) -> Document:
         return roots_document(self)
 
-    def certificate_text(self) -> str:
+    def certificate(self) -> dict[str, Any]:
+        from certify.output.documents.certificate import roots_certificate
+        from certify.spectral.coincidences.bracket_estimates import roots_bracket
+
         return admitted(roots_certificate(self, roots_bracket(self)))
 
 

@@ -1,12 +1,15 @@
 """Whole grids of results."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from certify.api.results import Result
+from certify.output.documents.document import Document
+from certify.output.documents.sweep import sweep_document
 from certify.rigor.exact import MAX_COUNT, MAX_DIMENSION, Number
 from certify.rigor.precision import checked_budget
 from certify.rigor.progress import Progress, silent
@@ -16,6 +19,13 @@ from certify.sweeps.journal import open_journal
 from certify.sweeps.lines import documents_at
 from certify.sweeps.ranges import betas, whole_numbers
 from certify.sweeps.running import Run
+
+
+class Sweep(list[dict[str, Any]], Result):
+    """A list of JSON documents, one for each point of a grid. See `certify.sweep`."""
+
+    def document(self) -> Document:
+        return sweep_document(self)
 
 
 def sweep(
@@ -32,7 +42,7 @@ def sweep(
     output: str | os.PathLike[str] | None = None,
     executor: Executor | None = None,
     progress: Progress = silent,
-) -> list[dict[str, Any]]:
+) -> Sweep:
     """A command's JSON document at each point of a grid, in parallel and resumably if asked.
 
     Parameters
@@ -65,8 +75,9 @@ def sweep(
 
     Returns
     -------
-    list of dict
-        The documents, in the order of the grid.
+    Sweep
+        A list of the documents, in the order of the grid. Its table has a row for each level,
+        coincidence or quantile of each point.
 
     Raises
     ------
@@ -100,7 +111,7 @@ def sweep(
             )
             run.compute(journal.entries, journal.append, executor, progress)
             lines = list(journal.lines())
-    documents = documents_at(points, lines)
+    documents = Sweep(documents_at(points, lines))
     run.raise_if_incomplete(documents)
     return documents
 
@@ -111,7 +122,7 @@ class Tally(NamedTuple):
 
 
 def sweep_into_file(
-    output: Path,
+    output: Path | Callable[[str], None],
     kind: str,
     dimension: str,
     *,
@@ -126,7 +137,10 @@ def sweep_into_file(
     scheduler: str | None,
     progress: Progress = silent,
 ) -> Tally:
-    """A sweep over ranges as they are typed, on its own workers. It keeps no result in memory."""
+    """A sweep over ranges as they are typed, on its own workers. It keeps no result in memory.
+
+    `output` is the file, or takes each line where there is no file to resume from.
+    """
     settings, points = checked_grid(
         kind,
         whole_numbers(dimension, "the dimension", 1, MAX_DIMENSION),
@@ -138,11 +152,13 @@ def sweep_into_file(
         digits=digits,
     )
     run = Run(settings, points, checked_budget(max_bits))
-    with (
-        workers(jobs, scheduler) as executor,
-        open_journal(output, settings, points, run.max_bits) as journal,
-    ):
-        run.compute(journal.entries, journal.append, executor, progress)
+    resumed = 0
+    with workers(jobs, scheduler) as executor:
+        if callable(output):
+            run.compute({}, output, executor, progress)
+        else:
+            with open_journal(output, settings, points, run.max_bits) as journal:
+                run.compute(journal.entries, journal.append, executor, progress)
+            resumed = sum(point in journal.entries for point in points)
     run.raise_if_incomplete()
-    resumed = sum(point in journal.entries for point in points)
     return Tally(len(points) - resumed, resumed)

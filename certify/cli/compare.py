@@ -40,14 +40,15 @@ def command(
 
     Where the paper has no table, the default sizes are 120 and 64, or 40 and 24 at small β.
     """
-    result = compare(
-        dimension,
-        beta,
-        levels=levels,
-        digits=digits,
-        cutoff=cutoff,
-        nodes=nodes,
-        max_degree=max_degree,
-        max_bits=max_bits,
-    )
+    with options.progress_bar("compare"):
+        result = compare(
+            dimension,
+            beta,
+            levels=levels,
+            digits=digits,
+            cutoff=cutoff,
+            nodes=nodes,
+            max_degree=max_degree,
+            max_bits=max_bits,
+        )
     options.emit(result, format, output)

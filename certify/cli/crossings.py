@@ -7,10 +7,8 @@ import click
 from certify.api.certificates import check_certifiable
 from certify.api.crossings import crossings
 from certify.cli import options
-from certify.cli.plot import plot_option
+from certify.cli.plot import plot_option, write_picture
 from certify.cli.search import between_option, max_steps_option
-from certify.output.files import write_whole
-from certify.output.plots.pictures import save_figure
 from certify.rigor.errors import Undecided
 
 
@@ -45,13 +43,12 @@ def command(
     """
     if certificate is not None:
         check_certifiable(dimension, *between)
-    result = crossings(
-        dimension, first, second, between, digits=digits, max_bits=max_bits, max_steps=max_steps
-    )
+    with options.progress_bar("crossings"):
+        result = crossings(
+            dimension, first, second, between, digits=digits, max_bits=max_bits, max_steps=max_steps
+        )
     options.emit(result, format, output)
-    if plot is not None:
-        save_figure(result.figure(), plot)
+    write_picture(result, plot)
     if result.undecided:
         raise Undecided(f"the list of crossings may be incomplete: {result.reason}")
-    if certificate is not None:
-        write_whole(certificate, result.certificate_text())
+    options.write_certificate(result, certificate)

@@ -25,5 +25,6 @@ def command(
     output: Path | None,
 ) -> None:
     """Enclose the cumulants of the limit law, from the first (the mean) up to an order."""
-    result = cumulants(dimension, beta, order, digits, max_bits=max_bits)
+    with options.progress_bar("cumulants"):
+        result = cumulants(dimension, beta, order, digits, max_bits=max_bits)
     options.emit(result, format, output)

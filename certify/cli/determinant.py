@@ -35,5 +35,6 @@ def command(
 
     Z is real or complex, and exact as typed: -3, 2/3 or 1.5e2-4i. It may be an apparent pole.
     """
-    result = determinant(dimension, beta, z, sector, digits, max_bits=max_bits)
+    with options.progress_bar("determinant"):
+        result = determinant(dimension, beta, z, sector, digits, max_bits=max_bits)
     options.emit(result, format, output)

@@ -4,8 +4,7 @@ import click
 
 from certify.api.eigenfunctions import Leading, Values, leading, values
 from certify.cli import options
-from certify.cli.plot import plot_option
-from certify.output.plots.pictures import save_figure
+from certify.cli.plot import plot_option, write_picture
 from certify.rigor.errors import InputError
 from certify.spectral.eigenfunctions.eigenfunction import (
     OPERATORS,
@@ -64,7 +63,7 @@ def command(
     elif plot is None or at or copy is not None:
         raise InputError("name a family, such as 1:0; only --plot alone works without one")
     else:
-        result = leading(dimension, beta, operator=operator, digits=digits, max_bits=max_bits)
+        with options.progress_bar("eigenfunctions"):
+            result = leading(dimension, beta, operator=operator, digits=digits, max_bits=max_bits)
     options.emit(result, format, output)
-    if plot is not None:
-        save_figure(result.figure(), plot)
+    write_picture(result, plot)

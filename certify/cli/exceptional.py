@@ -6,7 +6,6 @@ from certify.api.certificates import check_certifiable
 from certify.api.exceptional import DEFAULT_POLES, exceptional
 from certify.cli import options
 from certify.cli.search import between_option
-from certify.output.files import write_whole
 
 
 @click.command()
@@ -38,5 +37,4 @@ def command(
             dimension, m, digits, between=between, max_bits=max_bits, progress=progress
         )
     options.emit(result, format, output)
-    if certificate is not None:
-        write_whole(certificate, result.certificate_text())
+    options.write_certificate(result, certificate)

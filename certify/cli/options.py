@@ -3,32 +3,39 @@
 Numbers reach the library as typed, so that it alone decides what they mean and what is refused.
 """
 
+import json
 import os
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from certify.api.results import Result
+from certify.api.results import Certifiable, Result
+from certify.cli.progress import progress_bar as progress_bar
 from certify.output.documents.document import FORMATS
 from certify.output.files import check_writable, write_whole
 from certify.rigor.errors import InputError
-from certify.rigor.progress import Progress, silent
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-_BAR_DELAY = 0.5  # Seconds. A bar for quicker work would only flicker.
+_FORMAT_OF_SUFFIX = {".tex": "latex", ".json": "json", ".csv": "csv"}
+_UNSAID = click.core.ParameterSource.DEFAULT
 
 
-class OutputPath(click.ParamType[Path]):
+class OutputPath(click.ParamType[Path | None]):
     """A file that can be written. It is tried at once, so that no computation is wasted."""
 
     name = "file"
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Path:
+    def __init__(self, dash_is_stdout: bool = False) -> None:
+        self._dash_is_stdout = dash_is_stdout
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> Path | None:
+        if self._dash_is_stdout and value == "-":
+            return None
         path = Path(value)
         check_writable(path)
         if ctx is not None and (path.is_file() or not path.exists()):
@@ -71,7 +78,10 @@ def digits(default: int = 50) -> Callable[[Command], Command]:
 def output(command: Command) -> Command:
     """Adds the parameters `format` and `output`, which `emit` takes."""
     command = click.option(
-        "-o", "--output", type=OutputPath(), help="Write the result to FILE, whole or not at all."
+        "-o",
+        "--output",
+        type=OutputPath(dash_is_stdout=True),
+        help="Write the result to FILE, whole or not at all, or to standard output for -.",
     )(command)
     return click.option("--format", type=click.Choice(FORMATS), default="table", show_default=True)(
         command
@@ -88,24 +98,23 @@ def check_not_overwritten(source: Path, output: Path | None) -> None:
 
 
 def emit(result: Result, format: str, output: Path | None) -> None:
+    with progress_bar("writing"):
+        text = result.render(format)
     if output is None:
-        click.echo(result.render(format), nl=False)
-    else:
-        write_whole(output, result.render(format))
-
-
-@contextmanager
-def progress_bar(description: str) -> Iterator[Progress]:
-    """A bar on stderr, if that is a terminal. It appears only once the work has proved slow."""
-    if not sys.stderr.isatty():
-        yield silent
+        click.echo(text, nl=False)
         return
-    from tqdm import tqdm
+    write_whole(output, text)
+    suggested = _FORMAT_OF_SUFFIX.get(output.suffix.lower())
+    if suggested and click.get_current_context().get_parameter_source("format") is _UNSAID:
+        click.echo(
+            f"warning: {str(output)!r} holds a plain table; add --format {suggested} to match "
+            "its name",
+            err=True,
+        )
 
-    with tqdm(desc=description, delay=_BAR_DELAY, leave=False, unit="") as bar:
 
-        def advance(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
-        yield advance
+def write_certificate(result: Certifiable, path: Path | None) -> None:
+    if path is not None:
+        with progress_bar("certificate"):
+            text = json.dumps(result.certificate(), indent=2) + "\n"
+        write_whole(path, text)

@@ -23,5 +23,6 @@ def command(
     output: Path | None,
 ) -> None:
     """The pole criterion F_M, and whether c·ρ^M is a radial eigenvalue."""
-    result = pole(dimension, beta, m, digits, max_bits=max_bits)
+    with options.progress_bar("pole"):
+        result = pole(dimension, beta, m, digits, max_bits=max_bits)
     options.emit(result, format, output)

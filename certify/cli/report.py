@@ -1,13 +1,11 @@
 """`certify report`"""
 
-from pathlib import Path
-
 import click
 
 from certify.api.report import report
 from certify.cli import options
 from certify.cli.verdicts import conclude, paper_option, second_core
-from certify.reporting import layout
+from certify.rigor.errors import InputError
 
 
 @click.command()
@@ -22,8 +20,10 @@ def command(output: str, paper: str | None) -> None:
     certificate is rejected, else 3 if a claim is undecided or a statement is changed, missing or
     new.
     """
+    if output == "-":
+        raise InputError("a report is a folder, and cannot go to standard output; ./- names one")
     with second_core(paper is not None) as executor, options.progress_bar("report") as progress:
         result = report(output, paper=paper, executor=executor, progress=progress)
-    click.echo(f"{result.headline}. Open {Path(output) / layout.PAGE}")
+    click.echo(f"{result.headline}. Open {result.page}")
     undecided = [claim["id"] for claim in result.audit.having(status="undecided")]
     conclude(result.status == "fails", undecided, result.audit.paper)

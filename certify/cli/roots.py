@@ -5,7 +5,6 @@ import click
 from certify.api.certificates import check_certifiable
 from certify.api.spectra import roots
 from certify.cli import options
-from certify.output.files import write_whole
 
 
 @click.command()
@@ -45,5 +44,4 @@ def command(
             progress=progress,
         )
     options.emit(result, format, output)
-    if certificate is not None:
-        write_whole(certificate, result.certificate_text())
+    options.write_certificate(result, certificate)

@@ -5,9 +5,7 @@ import click
 from certify.api.certificates import check_certifiable
 from certify.api.spectra import Spectrum, spectrum
 from certify.cli import options
-from certify.cli.plot import plot_option
-from certify.output.files import write_whole
-from certify.output.plots.pictures import save_figure
+from certify.cli.plot import plot_option, write_picture
 from certify.rigor.errors import Undecided
 
 
@@ -42,7 +40,5 @@ def command(
             options.emit(failure.partial, format, output)
         raise
     options.emit(result, format, output)
-    if plot is not None:
-        save_figure(result.figure(), plot)
-    if certificate is not None:
-        write_whole(certificate, result.certificate_text())
+    write_picture(result, plot)
+    options.write_certificate(result, certificate)

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import click
@@ -23,7 +24,11 @@ from certify.sweeps.grid import KINDS
 @click.option("-j", "--jobs", metavar="N", help="Worker processes.  [default: all cores]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @click.option(
-    "-o", "--output", required=True, type=options.OutputPath(), help="The JSON Lines file."
+    "-o",
+    "--output",
+    required=True,
+    type=options.OutputPath(dash_is_stdout=True),
+    help="The JSON Lines file, or - for standard output, from which nothing resumes.",
 )
 def command(
     kind: str,
@@ -37,16 +42,17 @@ def command(
     max_bits: str | None,
     jobs: str | None,
     scheduler: str | None,
-    output: Path,
+    output: Path | None,
 ) -> None:
     """Run spectrum, exceptional, quantile or coincidences at every point of a grid.
 
     Each point is appended to the output as it arrives, and the same command resumes a run that
     was cut short. P are the probabilities for quantile, by default 0.9 0.95 0.99.
     """
-    with options.progress_bar("points") as progress:
+    lines_are_shown = output is None and sys.stdout.isatty()
+    with options.progress_bar("points", wanted=not lines_are_shown) as progress:
         result = sweep_into_file(
-            output,
+            output or click.echo,
             kind,
             dimension,
             beta=beta,
@@ -60,6 +66,6 @@ def command(
             scheduler=scheduler,
             progress=progress,
         )
-    click.echo(
-        f"{output}: {result.computed:,} computed, {result.resumed:,} already there", err=True
-    )
+    if output is not None:
+        tally = f"{result.computed:,} computed, {result.resumed:,} already there"
+        click.echo(f"{output}: {tally}", err=True)

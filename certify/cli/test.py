@@ -1,5 +1,6 @@
 """`certify test`"""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -74,7 +75,8 @@ def command(
         raise InputError("give either a FILE (- for standard input) or --example")
     if file is not None and file != "-":
         options.check_not_overwritten(Path(file), output)
-    with options.progress_bar("test") as progress:
+    is_typed = file == "-" and os.isatty(0)  # A bar would overwrite the typing.
+    with options.progress_bar("test", wanted=not is_typed) as progress:
         result = bhep_test_of_file(
             file,
             beta,
@@ -88,6 +90,6 @@ def command(
         )
     if format == "csv":  # It has no place for notes, and what was left out must still be said.
         click.echo("\n".join(result.document().notes), err=True)
-    for warning in result.test.warnings:
+    for warning in result.warnings:
         click.echo(f"warning: {warning}", err=True)
     options.emit(result, format, output)

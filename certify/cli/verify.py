@@ -18,7 +18,8 @@ def command(file: Path, format: str, output: Path | None) -> None:
     Exit status: 0 verified, 1 rejected, 2 malformed, of an unknown version, or too much work.
     """
     options.check_not_overwritten(file, output)
-    result = verify(file)
+    with options.progress_bar("verify"):
+        result = verify(file)
     options.emit(result, format, output)
     if not result:
         raise click.exceptions.Exit(REFUTED)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from certify.output.documents.audit import tallies
+from certify.output.documents.document import MADE_BY
 from certify.output.documents.paper import paper_summary
 from certify.reporting import layout, prose
 from certify.reporting.audit import Audit, totals_document
 from certify.reporting.parts import Certificate, Chapter, Picture, Table
 from certify.reporting.standing import caveat, results_summary
-from certify.version import __version__
 
 
 @dataclass(frozen=True)
@@ -72,11 +72,13 @@ class Report:
             " ".join([*tallies(audit.claims), f"The independent checker verifies {certificates}."]),
         ]
 
-    def to_json(self) -> dict[str, object]:
+    @property
+    def data(self) -> dict[str, object]:
         return {
             "format": layout.FORMAT,
             "version": layout.VERSION,
-            "generator": f"bhep-certify {__version__}",
+            "generator": MADE_BY,
+            "made_by": MADE_BY,
             "files": layout.FILES,
             "status": self.status,
             "audit": self.audit,

@@ -11,7 +11,7 @@ from certify.reporting.page import page
 def report_files(report: Report) -> dict[str, str | bytes]:
     """By their paths inside the folder."""
     return {
-        layout.JSON: json_text(report) + "\n",
+        layout.JSON: json_text(report.data) + "\n",
         layout.PAGE: page(report),
         layout.MARKDOWN: markdown(report),
         **latex_files(report),

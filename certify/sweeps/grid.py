@@ -92,7 +92,7 @@ class Settings:
             kind,
             checked_digits(digits),
             None if levels is None else whole_number(levels, "levels", 1, MAX_COUNT),
-            () if p is None else tuple(map(Probability.checked, _axis(p, "p"))),
+            () if p is None else tuple(map(Probability.checked, axis(p, "p"))),
             None if between is None else Span.checked(between),
         )
         if settings.between and settings.levels:
@@ -144,7 +144,7 @@ def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings,
     if kind == "coincidences":
         return _dimensions_only(Settings.checked(kind, **parameters), dimension)
     second = "m" if kind == "exceptional" else "beta"
-    dimensions, others = _axis(dimension, "dimension"), _axis(parameters.pop(second), second)
+    dimensions, others = axis(dimension, "dimension"), axis(parameters.pop(second), second)
     if len(dimensions) * len(others) > MAX_POINTS:
         raise InputError(f"the grid has more than {MAX_POINTS:,} points")
     settings = Settings.checked(kind, **parameters)
@@ -161,7 +161,7 @@ def checked_grid(kind: str, dimension: Numbers, **given: Any) -> tuple[Settings,
 
 def _dimensions_only(settings: Settings, dimension: Numbers) -> tuple[Settings, list[Point]]:
     assert settings.between is not None
-    if len(dimensions := _axis(dimension, "dimension")) > MAX_POINTS:
+    if len(dimensions := axis(dimension, "dimension")) > MAX_POINTS:
         raise InputError(f"the grid has more than {MAX_POINTS:,} points")
     rows = dict.fromkeys(map(checked_dimension, dimensions))
     for d in rows:
@@ -172,9 +172,9 @@ def _dimensions_only(settings: Settings, dimension: Numbers) -> tuple[Settings, 
     return settings, list(map(Point, rows))
 
 
-def _axis(values: Numbers, name: str) -> list[Number]:
+def axis(values: Numbers, name: str) -> list[Number]:
     if isinstance(values, str) or not isinstance(values, Iterable):
         return [values]
-    if not (axis := list(islice(values, MAX_POINTS + 1))):
+    if not (found := list(islice(values, MAX_POINTS + 1))):
         raise InputError(f"no value is given for {name}")
-    return axis
+    return found

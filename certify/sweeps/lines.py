@@ -14,6 +14,7 @@ from certify.output.documents.coincidences import coincidences_document
 from certify.output.documents.document import Document, json_text
 from certify.output.documents.law import quantile_document
 from certify.output.documents.spectral import exceptional_document, spectrum_document
+from certify.output.documents.sweep import RESULT_KEYS
 from certify.rigor.errors import InputError, Undecided
 from certify.spectral.coincidences.atlas import Atlas, coincidences
 from certify.spectral.coincidences.exceptional import checked_pole, coincidence
@@ -24,8 +25,6 @@ from certify.sweeps.grid import Point, Settings
 
 VERSION = 1
 _OPENING = '{"sweep": {"version": '
-
-_RESULT_KEYS = {"spectrum": "levels", "exceptional": "coincidences", "quantile": "results"}
 
 
 @dataclass(frozen=True)
@@ -145,7 +144,7 @@ def entry_of(document: Any) -> Entry:
 def _has_all_results(document: Any, settings: Settings) -> bool:
     if settings.kind != "coincidences":
         expected = settings.levels or len(settings.p) or 1
-        return len(document[_RESULT_KEYS[settings.kind]]) == expected
+        return len(document[RESULT_KEYS[settings.kind]]) == expected
     orders = document["orders"]
     return (
         len(orders) == len(document["coincidences"]) + 1

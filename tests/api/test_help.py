@@ -8,19 +8,23 @@ import pytest
 
 import certify
 from certify.api.eigenfunctions import Eigenfunction
+from certify.api.results import Plottable, Result
 
-PUBLIC = {name: getattr(certify, name) for name in certify.__all__} | {
-    f"{owner.__name__}.{name}": method
-    for owner in (certify.LimitLaw, Eigenfunction)
-    for name, method in inspect.getmembers(owner, inspect.isfunction)
-    if name == "__call__" or not name.startswith("_")
-}
 # What stands in place of parameters, result and errors. Users never make an Enclosure.
 OF_CLASSES = {
     "Enclosure": {"Attributes", "Raises"},
     "LimitLaw": {"Parameters", "Raises"},
     "Undecided": {"Parameters"},
     "LimitLaw.to_scipy": {"Returns", "Raises"},
+}
+SHARED = {*vars(Result), *vars(Plottable)}
+# What the functions return, and its parts. The function's own docstring is their manual.
+RESULT_TYPES = [n for n in certify.__all__ if n[0].isupper() and n not in OF_CLASSES]
+PUBLIC = {name: getattr(certify, name) for name in certify.__all__ if name not in RESULT_TYPES} | {
+    f"{owner.__name__}.{name}": method
+    for owner in (certify.LimitLaw, Eigenfunction)
+    for name, method in inspect.getmembers(owner, inspect.isfunction)
+    if (name == "__call__" or not name.startswith("_")) and name not in SHARED
 }
 
 
@@ -47,3 +51,12 @@ def test_the_example_prints_what_it_shows(name):
     test = doctest.DocTestParser().get_doctest(sections(name)["Examples"], {}, name, None, 0)
     assert any(example.want for example in test.examples)
     assert doctest.DocTestRunner().run(test).failed == 0
+
+
+@pytest.mark.parametrize("name", RESULT_TYPES)
+def test_a_result_type_says_what_it_is(name):
+    kind = getattr(certify, name)
+    assert not kind.__doc__.startswith(f"{name}(")  # What a dataclass writes for itself.
+    if issubclass(kind, Result):
+        (function,) = re.findall(r"`certify\.(\w+)`", kind.__doc__)
+        assert inspect.signature(getattr(certify, function)).return_annotation in (name, kind)

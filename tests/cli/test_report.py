@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+import certify
 from certify.reporting import folder, gathering
 from certify.reporting.parts import Chapter
 from certify.reporting.tables import levels_table
@@ -61,6 +62,15 @@ def test_a_clean_report_in_a_new_folder(report, tmp_path):
     )
     assert "Claims from the paper" not in opening(path)
     assert (data(path)["format"], data(path)["version"]) == ("bhep-report", 1)
+
+
+def test_the_function_returns_what_it_wrote(report, tmp_path):
+    report(tmp_path, FALSE)
+    found = certify.report(tmp_path)
+    assert (bool(found), found.status, found.page) == (False, "fails", tmp_path / "report.html")
+    assert found.to_json() == data(tmp_path)
+    assert "1 claim fails" in found._repr_html_()
+    assert found.to_pandas().iloc[-1].tolist() == ["all", 0, 3]
 
 
 def test_a_failure_heads_every_format(report, tmp_path):

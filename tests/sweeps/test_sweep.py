@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from certify import sweep
+from certify.output.documents.document import MADE_BY
 from certify.rigor.errors import InputError, Undecided
 from certify.sweeps.grid import checked_grid
 from certify.sweeps.journal import open_journal
@@ -59,7 +60,8 @@ def test_a_line_is_the_document_of_the_single_command(cli, run, path, grid, sing
     *others, last = documents(path)
     assert len(others) == 3
     assert last.pop("sweep")["status"] == "proved"
-    assert last == cli(*single.split(), "--format", "json").json
+    assert "made_by" not in last
+    assert last | {"made_by": MADE_BY} == cli(*single.split(), "--format", "json").json
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,13 @@ def crossings_document(
     inputs = {"dimension": d, "families": [one, other], "between": [low, high]}
     rows: list[list[Cell]] = [[each.beta, each.eigenvalue] for each in found.crossings]
     return Document(
-        {**inputs, "digits": digits, **found.to_json()},
+        {
+            **inputs,
+            "digits": digits,
+            "crossings": found.crossings,
+            "undecided": found.undecided,
+            "reason": found.reason,
+        },
         f"Crossings of {one} and {other} at d = {d}, for {low} ≤ β ≤ {high}",
         *with_undecided_rows(["beta", "eigenvalue"], rows, found.undecided),
         _notes(found, multiplicities, exceptional),

@@ -4,18 +4,20 @@ import csv
 import io
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from certify.output.documents.latex_text import latex_text
 from certify.rigor.enclosure import Enclosure, decimal_text, latex_number
 from certify.rigor.exact import integer_text
+from certify.version import __version__
 
 Cell: TypeAlias = Enclosure | Decimal | str | int | float | bool | None
 
 FORMATS = ("table", "json", "csv", "latex")
+MADE_BY = f"bhep-certify {__version__}"
 
 _LONG_INTEGER_BITS = 2000  # About 600 digits: below the lowest limit that Python can be set to.
 _LONG_COLUMN_DIGITS = 25  # Past this, a LaTeX table is set small, to fit an article's page.
@@ -34,30 +36,44 @@ class Document:
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
+    short_columns: Sequence[str] = ()
+    """Names for a table of plain text that is short of room. With them, it is fitted to 80."""
+
+    @property
+    def alignments(self) -> list[str]:
+        """Integers go to the right, and all else to the left."""
+        return [
+            "right" if all(type(row[at]) is int or row[at] is None for row in self.rows) else "left"
+            for at in range(len(self.columns))
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        return dict(_plain({**self.data, "made_by": MADE_BY}, long_integer=int))
 
     def render(self, format: str) -> str:
         if format == "json":
-            return json_text(self.data) + "\n"
+            return json_text(self) + "\n"
         return {"table": _table, "csv": _csv, "latex": _latex}[format](self)
 
 
 def json_text(data: object, indent: int | None = 2) -> str:
     """JSON with integers of any length: `json.dumps` alone refuses those past 4,300 digits."""
-    text = json.dumps(_plain(data), indent=indent, allow_nan=False)
+    marked = _plain(data, lambda number: f"\0integer{integer_text(number)}")
+    text = json.dumps(marked, indent=indent, allow_nan=False)
     return re.sub(r'(?<!\\)"\\u0000integer(-?\d+)"', r"\1", text)
 
 
-def _plain(data: object) -> object:
+def _plain(data: object, long_integer: Callable[[int], object]) -> Any:
     if hasattr(data, "to_json"):
-        return _plain(data.to_json())
+        return _plain(data.to_json(), long_integer)
     if isinstance(data, Decimal):
         return decimal_text(data)
     if isinstance(data, Mapping):
-        return {key: _plain(value) for key, value in data.items()}
+        return {key: _plain(value, long_integer) for key, value in data.items()}
     if isinstance(data, list | tuple):
-        return [_plain(item) for item in data]
+        return [_plain(item, long_integer) for item in data]
     if isinstance(data, int) and data.bit_length() > _LONG_INTEGER_BITS:
-        return f"\0integer{integer_text(data)}"
+        return long_integer(data)
     return data.replace("\0", "\N{REPLACEMENT CHARACTER}") if isinstance(data, str) else data
 
 
@@ -71,24 +87,17 @@ def cell_text(cell: Cell) -> str:
     return integer_text(cell) if isinstance(cell, int) else str(cell)
 
 
-def _holds_integers(document: Document) -> list[bool]:
-    return [
-        all(type(row[column]) is int or row[column] is None for row in document.rows)
-        for column in range(len(document.columns))
-    ]
-
-
 def _table(document: Document) -> str:
-    from tabulate import tabulate
+    from certify.output.documents.terminal import fitted_table, text_table
 
-    # The layout ignores the terminal's width: a long line wraps, and never loses a digit.
-    table = tabulate(
-        [[cell_text(cell) for cell in row] for row in document.rows],
-        headers=document.columns,
-        colalign=["right" if whole else "left" for whole in _holds_integers(document)],
-        disable_numparse=True,
-    )
-    parts = [document.title, table if document.rows else "", "\n".join(document.notes)]
+    rows = [[cell_text(cell) for cell in row] for row in document.rows]
+    if not rows:
+        table = ""
+    elif document.short_columns:
+        table = fitted_table(document.columns, document.short_columns, rows, document.alignments)
+    else:
+        table = text_table(document.columns, rows, document.alignments)
+    parts = [document.title, table, "\n".join(document.notes)]
     return "\n\n".join(part for part in parts if part) + "\n"
 
 
@@ -137,7 +146,7 @@ def _latex(document: Document) -> str:
     def comments(texts: Sequence[str]) -> list[str]:
         return [f"% {part}" for text in texts for part in text.splitlines()]
 
-    layout = "".join("r" if whole else "l" for whole in _holds_integers(document))
+    layout = "".join(side[0] for side in document.alignments)
     table = [
         rf"\begin{{tabular}}{{{layout}}}",
         r"\hline",
@@ -150,5 +159,9 @@ def _latex(document: Document) -> str:
     cells = (cell for row in document.rows for cell in row)
     if any(isinstance(cell, Enclosure) and cell.digits > _LONG_COLUMN_DIGITS for cell in cells):
         table = [r"{\scriptsize\setlength{\tabcolsep}{2pt}\noindent", *table[:-1], table[-1] + "}"]
-    lines = [*comments([document.title]), *table, *comments(document.notes)]
+    lines = [
+        *comments([document.title]),
+        *table,
+        *comments([*document.notes, f"made_by: {MADE_BY}"]),
+    ]
     return "\n".join(lines) + "\n"

@@ -1,10 +1,13 @@
 """The documents of `eigenfunction`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from certify.output.documents.document import Document, cell_text
+from certify.output.documents.document import Cell, Document, cell_text
 from certify.rigor.enclosure import Enclosure
 from certify.spectral.eigenfunctions.eigenfunction import NULL, OPERATORS, Eigenfunction
+
+_COLUMNS = ("family", "copy", "eigenvalue", "multiplicity")
 
 
 def values_document(
@@ -30,6 +33,16 @@ def values_document(
     )
 
 
+def function_document(function: Eigenfunction, eigenvalue: Enclosure) -> Document:
+    """With no points to list, the function itself is the row."""
+    return replace(
+        values_document(function, eigenvalue, (), ()),
+        columns=_COLUMNS,
+        rows=[_row(function, eigenvalue)],
+        notes=(),
+    )
+
+
 def leading_document(
     functions: Sequence[Eigenfunction], eigenvalues: Sequence[Enclosure]
 ) -> Document:
@@ -43,9 +56,13 @@ def leading_document(
             "functions": [_record(*pair) for pair in pairs],
         },
         title=f"The leading {OPERATORS[first.operator]} eigenfunctions at {first.model}",
-        columns=("family", "copy", "eigenvalue", "multiplicity"),
-        rows=[(str(f.family), f.copy, eigenvalue, f.multiplicity) for f, eigenvalue in pairs],
+        columns=_COLUMNS,
+        rows=[_row(*pair) for pair in pairs],
     )
+
+
+def _row(function: Eigenfunction, eigenvalue: Enclosure) -> tuple[Cell, ...]:
+    return str(function.family or NULL), function.copy, eigenvalue, function.multiplicity
 
 
 def _record(function: Eigenfunction, eigenvalue: Enclosure) -> dict[str, object]:

@@ -10,7 +10,7 @@ from certify.spectral.parameters.model import Model
 
 def cumulants_document(model: Model, found: Sequence[Enclosure]) -> Document:
     return Document(
-        {**model.to_json(), "order": len(found), "digits": found[0].digits, "cumulants": found},
+        {**model.to_json(), "order": len(found), "digits": found[0].digits, "cumulants": [*found]},
         f"Cumulants of the limit law at {model}",
         ["order", "cumulant"],
         list(enumerate(found, start=1)),

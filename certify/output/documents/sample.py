@@ -30,15 +30,15 @@ def result_document(result: BHEPResult, rows: Sequence[int], chosen_by_default: 
     shown: dict[str, Cell] = {
         "n": result.n,
         "dimension": result.dimension,
-        "beta": _rounded(result.beta),
-        "statistic": _rounded(result.statistic),
-        "pvalue": result.enclosure or _rounded(result.pvalue),
+        "beta": _Rounded(result.beta),
+        "statistic": _Rounded(result.statistic),
+        "pvalue": result.enclosure or _Rounded(result.pvalue),
         "method": result.method,
     }
     if result.standard_error is not None:
-        error = _rounded(result.standard_error, 2)
+        error = _Rough(result.standard_error)
         shown |= {"standard_error": error, "draws": result.draws, "seed": result.seed}
-    notes = [f"Used: {listed_columns(result.columns)}; {listed_rows(rows)}."]
+    notes = [f"Used: {listed_columns(result.columns)}{f'; {listed_rows(rows)}' if rows else ''}."]
     if result.left_out:
         notes.append(f"Left out: {'; '.join(result.left_out)}.")
     if chosen_by_default:
@@ -52,5 +52,14 @@ def result_document(result: BHEPResult, rows: Sequence[int], chosen_by_default: 
     )
 
 
-def _rounded(number: float, digits: int = STATISTIC_DIGITS) -> str:
-    return f"{number:.{digits}g}"
+class _Rounded(float):
+    """It prints short, and a data frame gets the whole double."""
+
+    digits = STATISTIC_DIGITS
+
+    def __str__(self) -> str:
+        return f"{self:.{self.digits}g}"
+
+
+class _Rough(_Rounded):
+    digits = 2

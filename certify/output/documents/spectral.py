@@ -1,11 +1,16 @@
 """The documents of `spectrum`, `roots`, `pole` and `exceptional`."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from certify.output.documents.document import Document
-from certify.spectral.coincidences.exceptional import Coincidence, Pole
-from certify.spectral.spectrum.levels import Spectrum
-from certify.spectral.spectrum.roots import Roots
+
+if TYPE_CHECKING:
+    from certify.spectral.coincidences.exceptional import Coincidence, Pole
+    from certify.spectral.spectrum.levels import Spectrum
+    from certify.spectral.spectrum.roots import Roots
 
 
 def spectrum_document(result: Spectrum) -> Document:
@@ -29,6 +34,7 @@ def spectrum_document(result: Spectrum) -> Document:
             for level in result
         ],
         notes=notes,
+        short_columns=("rank", "eigenvalue", "mult.", "families"),
     )
 
 

@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 from certify.output.plots.pictures import (
     DASHES,
     SECTOR_COLOURS,
+    Canvas,
+    figure_of,
     house_style,
     power_label,
     shortened,
@@ -19,21 +21,28 @@ from certify.spectral.eigenfunctions.sketch_estimates import Sketch
 
 
 @house_style()
-def eigenfunction_figure(sketches: Sequence[Sketch]) -> Figure:
+def eigenfunction_figure(sketches: Sequence[Sketch], canvas: Canvas = None) -> Figure:
     """Up to four eigenfunctions of one operator. The values drawn are not certified."""
     first = sketches[0].function
     variable = "t" if first.operator == "hw" else "x"
+    name = f"{OPERATORS[first.operator]} eigenfunction{'s' * (len(sketches) > 1)}"
+    title, side = shortened(f"{name} at {first.model}"), math.ceil(math.sqrt(len(sketches)))
     if first.model.dimension == 2:
-        side = math.ceil(math.sqrt(len(sketches)))
-        figure = Figure(figsize=(6.4, 5.4) if side == 1 else (9.6, 8.2))
+        figure = figure_of(canvas, *((6.4, 5.4) if side == 1 else (9.6, 8.2)))
         for place, sketch in enumerate(sketches, start=1):
-            _draw_plane(figure.add_subplot(side, side, place), sketch, variable)
+            axes = canvas if isinstance(canvas, Axes) else figure.add_subplot(side, side, place)
+            _draw_plane(axes, sketch, variable)
+    elif isinstance(canvas, Axes):
+        figure = figure_of(canvas, 7.5, 5.4)
+        _draw_lines(canvas, sketches, variable)
+        canvas.legend(fontsize="small")
+        canvas.set_title(title, fontsize="medium")
     else:
-        figure = Figure(figsize=(7.5, 5.4))
+        figure = figure_of(canvas, 7.5, 5.4)
         _draw_lines(figure.add_subplot(), sketches, variable)
         figure.legend(loc="outside lower center", ncols=2 if first.model.dimension == 1 else 1)
-    name = f"{OPERATORS[first.operator]} eigenfunction{'s' * (len(sketches) > 1)}"
-    figure.suptitle(shortened(f"{name} at {first.model}"))
+    if not isinstance(canvas, Axes):
+        figure.suptitle(title)
     return figure
 
 

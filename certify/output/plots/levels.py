@@ -10,6 +10,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from certify.output.plots.pictures import (
     DASHES,
     SECTOR_COLOURS,
+    Canvas,
+    figure_of,
     house_style,
     power_label,
     shortened,
@@ -28,10 +30,11 @@ _MOST_LABELS = 25  # More would run into each other.
 
 
 @house_style()
-def spectrum_figure(result: Spectrum) -> Figure:
+def spectrum_figure(result: Spectrum, canvas: Canvas = None) -> Figure:
     """Each level against its rank, marked by its family and labelled with its multiplicity."""
-    figure = Figure(figsize=(7.5, 5))
-    axes, few = figure.add_subplot(), len(result) <= _MOST_LABELS
+    figure = figure_of(canvas, 7.5, 5)
+    axes = canvas if isinstance(canvas, Axes) else figure.add_subplot()
+    few = len(result) <= _MOST_LABELS
     for sector, name in _SECTORS.items():
         levels = [level for level in result if any(f.sector == sector for f in level.families)]
         if levels:
@@ -64,18 +67,18 @@ def spectrum_figure(result: Spectrum) -> Figure:
 
 
 @house_style()
-def levels_figure(curves: LevelCurves) -> Figure:
+def levels_figure(curves: LevelCurves, canvas: Canvas = None) -> Figure:
     """Families against β, with crossings and exceptional values marked.
 
-    The lower panel shows the N of λ = c·q^N, which pulls apart levels that are close.
+    The lower panel shows the N of λ = c·q^N, which pulls apart levels that are close. A user's
+    axes get the upper panel alone.
     """
-    low, high = curves.between
-    figure = Figure(figsize=(8.5, 7.5))
-    panels = list(figure.subplots(2, sharex=True))
+    figure = figure_of(canvas, 8.5, 7.5)
+    panels = [canvas] if isinstance(canvas, Axes) else list(figure.subplots(2, sharex=True))
     few = len(curves.heights) <= _MOST_LABELS
     for family, heights in curves.heights.items():
         kin = [each for each in curves.heights if each.sector == family.sector]
-        for axes, curve in zip(panels, zip(*heights, strict=True), strict=True):
+        for axes, curve in zip(panels, zip(*heights, strict=True), strict=False):
             axes.plot(
                 curves.betas,
                 curve,
@@ -89,18 +92,17 @@ def levels_figure(curves: LevelCurves) -> Figure:
     _eigenvalue_axis(panels[0])
     marked = "" if curves.levels is None else f", with coincidences to rank {curves.levels}"
     panels[0].set_title(f"BHEP levels against β at d = {curves.dimension}{marked}")
-    panels[1].set(xlabel="β", ylabel="$N$ with $λ = c\\,q^N$")
-    panels[1].invert_yaxis()
-    if high > 4 * low:
-        panels[1].set_xscale("log")
-        panels[1].xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
-        panels[1].xaxis.set_major_formatter("{x:g}")
-        panels[1].xaxis.set_minor_formatter(NullFormatter())
-    panels[1].margins(x=0)
-    panels[0].margins(x=0)
+    for axes in panels:
+        axes.margins(x=0)
+    _beta_axis(panels[-1], *curves.between)
     handles, labels = panels[0].get_legend_handles_labels()
     unique = dict(zip(labels, handles, strict=True))
-    figure.legend(unique.values(), unique.keys(), loc="outside right center")
+    if isinstance(canvas, Axes):
+        canvas.legend(unique.values(), unique.keys(), fontsize="small", ncols=2)
+    else:
+        panels[1].set_ylabel("$N$ with $λ = c\\,q^N$")
+        panels[1].invert_yaxis()
+        figure.legend(unique.values(), unique.keys(), loc="outside right center")
     return figure
 
 
@@ -117,10 +119,19 @@ def _draw_marks(panels: Sequence[Axes], curves: LevelCurves, few: bool) -> None:
             if few:
                 axes.axvline(beta, color="0.6", linewidth=0.8, linestyle=":")
             axes.plot(beta, heights[panel], "k*", markersize=star, label="exceptional β")
-    for m, (beta, (_, exponent)) in curves.exceptional.items() if few else ():
+    for m, (beta, (_, exponent)) in curves.exceptional.items() if few and len(panels) > 1 else ():
         panels[1].annotate(
             f"m = {m}", (beta, exponent), xytext=(6, -13), textcoords="offset points"
         )
+
+
+def _beta_axis(axes: Axes, low: float, high: float) -> None:
+    axes.set_xlabel("β")
+    if high > 4 * low:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(NullFormatter())
 
 
 def _eigenvalue_axis(axes: Axes) -> None:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from certify.output.files import write_whole
 from certify.rigor.errors import InputError
@@ -15,7 +15,11 @@ from certify.rigor.exact import quoted
 from certify.spectral.parameters.family import UNCHANGED, Sector
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+Canvas: TypeAlias = "Figure | Axes | None"
+"""Where to draw: on an empty figure, on a user's axes, or on a new figure that is not pyplot's."""
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7")
@@ -47,6 +51,19 @@ def house_style() -> Iterator[None]:
 
     with matplotlib.style.context(["default", _STYLE]):
         yield
+
+
+def figure_of(canvas: Canvas, width: float, height: float) -> Figure:
+    """The figure to draw on. That of a user's axes keeps its size and its layout."""
+    from matplotlib.figure import Figure
+
+    if canvas is None:
+        return Figure(figsize=(width, height))
+    if isinstance(canvas, Figure):
+        canvas.set_size_inches(width, height)
+        canvas.set_layout_engine("constrained")
+        return canvas
+    return canvas.figure.figure
 
 
 def picture_format(path: Path) -> str:

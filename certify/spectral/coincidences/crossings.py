@@ -8,7 +8,7 @@ from functools import partial
 
 from flint import arb
 
-from certify.rigor.enclosure import Enclosure, decimal_text, enclose
+from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, InputError, Undecided
 from certify.rigor.exact import Number, checked_digits, whole_number
 from certify.rigor.precision import checked_budget, refine, working_precision
@@ -56,13 +56,6 @@ class Crossings:
     crossings: tuple[Crossing, ...]
     undecided: Intervals
     reason: str | None
-
-    def to_json(self) -> dict[str, object]:
-        return {
-            "crossings": self.crossings,
-            "undecided": [[decimal_text(end) for end in part] for part in self.undecided],
-            "reason": self.reason,
-        }
 
 
 def crossings(

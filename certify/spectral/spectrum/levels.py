@@ -25,6 +25,8 @@ from certify.spectral.spectrum.trace import rational_trace, remaining_trace, tra
 
 @dataclass(frozen=True, slots=True)
 class Level:
+    """One distinct eigenvalue, with its rank from 1, its multiplicity and its families."""
+
     rank: int
     eigenvalue: Enclosure
     multiplicity: int

@@ -19,6 +19,8 @@ from certify.spectral.spectrum.eigenvalues import (
 
 @dataclass(frozen=True, slots=True)
 class Root:
+    """One root x of a sector's secular equation, with its index from 0 and its eigenvalue."""
+
     index: int
     interval: int | None
     """The m with ρ^(m+1) < x < ρ^m, or None if x is a pole."""

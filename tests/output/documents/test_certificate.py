@@ -25,16 +25,16 @@ BETAS = st.one_of(
 )
 
 
-def verified(text):
-    verdict = checker.verify(text.encode())
+def verified(certificate):
+    verdict = checker.verify(json.dumps(certificate).encode())
     assert verdict.verified, verdict.reason
-    return json.loads(text)
+    return certificate
 
 
 @settings(max_examples=60, deadline=None)
 @given(DIMENSIONS, BETAS, st.integers(1, 25), DIGITS)
 def test_random_spectra(dimension, beta, levels, digits):
-    verified(spectrum(dimension, beta, levels, digits).certificate_text())
+    verified(spectrum(dimension, beta, levels, digits).certificate())
 
 
 @settings(max_examples=60, deadline=None)
@@ -43,13 +43,13 @@ def test_random_spectra(dimension, beta, levels, digits):
 )
 def test_random_roots(dimension, beta, sector, count, digits, first):
     found = roots(dimension, beta, min(sector, dimension), count, digits, first=first)
-    verified(found.certificate_text())
+    verified(found.certificate())
 
 
 @settings(max_examples=20, deadline=None)
 @given(DIMENSIONS, st.integers(1, 39), st.integers(1, 39), DIGITS)
 def test_random_coincidences(dimension, m, other, digits):
-    verified(exceptional(dimension, f"{m},{other}", digits).certificate_text())
+    verified(exceptional(dimension, f"{m},{other}", digits).certificate())
 
 
 @pytest.mark.parametrize(
@@ -73,41 +73,41 @@ def test_random_coincidences(dimension, m, other, digits):
     ids=lambda value: str(value)[:16],
 )
 def test_hard_cases(dimension, beta, digits):
-    verified(spectrum(dimension, beta, 10, digits).certificate_text())
-    verified(roots(dimension, beta, 0, 3, digits).certificate_text())
+    verified(spectrum(dimension, beta, 10, digits).certificate())
+    verified(roots(dimension, beta, 0, 3, digits).certificate())
 
 
 @pytest.mark.parametrize("levels", range(1, 8))
 def test_a_list_that_ends_between_levels_that_print_alike(levels):
-    verified(spectrum(1000, "3", levels).certificate_text())
+    verified(spectrum(1000, "3", levels).certificate())
 
 
 @pytest.mark.parametrize("sector", [0, 1])
 def test_root_number_5000(sector):
-    verified(roots(3, "1", sector, 1, first=5000).certificate_text())
+    verified(roots(3, "1", sector, 1, first=5000).certificate())
 
 
 def test_ten_thousand_digits():
-    verified(roots(2, "0.001", 1, 1, 10_000).certificate_text())
+    verified(roots(2, "0.001", 1, 1, 10_000).certificate())
 
 
 def test_a_multiplicity_of_more_than_4300_digits():
-    text = exceptional(10_000, "3000", 5).certificate_text()
+    text = exceptional(10_000, "3000", 5).certificate()
     assert len(verified(text)["coincidences"][0]["multiplicity"]) > 4300
 
 
 @pytest.mark.parametrize(("end", "interval"), [("lower", 2), ("upper", 1)])
 def test_the_side_of_a_pole_is_proved_where_the_enclosure_straddles_it(end, interval):
     beta = exceptional_beta(3, 2, 100).to_json()[end]
-    certificate = verified(roots(3, beta, 0, 1, 5, first=1).certificate_text())
+    certificate = verified(roots(3, beta, 0, 1, 5, first=1).certificate())
     assert certificate["roots"][0]["interval"] == interval
     certificate["roots"][0]["interval"] = 3 - interval
     assert "interval number" in checker.verify(json.dumps(certificate).encode()).reason
-    verified(spectrum(3, beta, 10, 5).certificate_text())
+    verified(spectrum(3, beta, 10, 5).certificate())
 
 
 def test_ends_far_tighter_than_the_claimed_digits_still_verify():
-    certificate = json.loads(spectrum(3, "1", 4, 400).certificate_text()) | {"digits": 5}
+    certificate = spectrum(3, "1", 4, 400).certificate() | {"digits": 5}
     for level in certificate["levels"]:
         level["eigenvalue"]["value"] = f"{Decimal(level['eigenvalue']['value']):.4e}"
     verified(json.dumps(certificate))
@@ -118,4 +118,4 @@ def test_ends_far_tighter_than_the_claimed_digits_still_verify():
     [("0.10", "0.10"), ("1e-3", "1/1000"), ("sqrt(4)", "2"), ("3*sqrt(2)/4", "sqrt(9/8)")],
 )
 def test_beta_is_written_exactly_in_a_form_that_the_format_allows(typed, written):
-    assert verified(roots(2, typed, 1, 1, 5).certificate_text())["beta"] == written
+    assert verified(roots(2, typed, 1, 1, 5).certificate())["beta"] == written

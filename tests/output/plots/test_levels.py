@@ -34,7 +34,7 @@ def test_crossings_and_exceptional_values_lie_on_their_curves():
 
 def test_each_coincidence_is_marked_where_its_families_meet():
     atlas = coincidences(3, 6, digits=8)
-    lower = atlas.figure().axes[1]
+    lower = atlas.draw().axes[1]
     lines = [*labelled(lower, "crossing"), *labelled(lower, "exceptional")]
     marks = sorted(tuple(line.get_xydata()[0]) for line in lines)
     for each, (beta, height) in zip(atlas, marks, strict=True):
