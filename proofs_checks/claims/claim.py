@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict, Unpack
 
+from proofs_checks.claims.display import Line, printed
 from proofs_checks.claims.labels import LABELS, SECTIONS
+from proofs_checks.claims.tools.names import spelled_out
 
 Method = Literal["symbolic", "instances", "certified", "numerical", "definition", "argument"]
 Status = Literal["holds", "fails", "undecided", "not-checked"]
@@ -33,22 +35,28 @@ class Claim:
     method: Method
     statement: str
     """Plain text, in our own words."""
-    formulas: Sequence[str] = ()
-    """LaTeX for math mode, one displayed line each."""
+    lines: Sequence[Line] = ()
+    """What `formulas` is printed from: see `display`."""
+    terms: Mapping[str, Any] = field(default_factory=dict)
+    """The other expressions that the lines show, such as an integrand that the check uses."""
     labels: Sequence[str] = ()
     """The paper's LaTeX labels that this covers. The first one decides the section."""
     unlabelled: tuple[int, str] | None = None
     """Section and position of a statement that has no label, such as (1, "after (2)")."""
     scope: str
     """What the status speaks for: the parameters, and the accuracy if there is one."""
+    gap: str | None = None
+    """The reasoning that is left to the reader. Every argument has one, and a check may."""
     assumes: Sequence[str] = ()
     """Standard facts that the check takes for granted."""
     uses: Sequence[str] = ()
     """Ids of the claims that the check builds on."""
     consequences: Sequence[str] = ()
-    """For an argument, the ids of the claims that check what can be computed of it."""
+    """The ids of the claims that check what can be computed of the gap."""
     check: Callable[..., None] | None = None
     stated: Mapping[str, Any] = field(default_factory=dict)
+    written: Mapping[str, Any] = field(default_factory=dict)
+    """`stated` in the paper's abbreviations. An entry is shown only if it spells out to that."""
     wrong: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -58,6 +66,19 @@ class Claim:
             raise ValueError(f"{self.id}: definitions and arguments, and only they, have no check")
         if self.check and not (self.wrong and self.wrong.keys() <= self.stated.keys()):
             raise ValueError(f"{self.id}: `wrong` must replace at least one entry of `stated`")
+
+    @property
+    def formulas(self) -> list[str]:
+        """LaTeX for math mode, one displayed line each."""
+        return self.formulas_with({})
+
+    def formulas_with(self, instead: Mapping[str, Any]) -> list[str]:
+        """The formulas, with those parts of the statement replaced."""
+        shown = dict(self.written)
+        for key, value in {**self.stated, **instead}.items():
+            if key not in shown or spelled_out(shown[key]) != value:
+                shown[key] = value
+        return [printed(line, shown, self.terms) for line in self.lines]
 
     @property
     def section(self) -> int | None:
@@ -94,9 +115,10 @@ class Claim:
             "section": self.section,
             "number": self.number,
             "statement": self.statement,
-            "formulas": list(self.formulas),
+            "formulas": self.formulas,
             "method": self.method,
             "scope": self.scope,
+            "gap": self.gap,
             "assumes": list(self.assumes),
             "uses": list(self.uses),
             "consequences": list(self.consequences),
@@ -117,6 +139,8 @@ class Result:
     claim: Claim
     status: Status
     working: tuple[Step, ...] = ()
+    instead: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """The parts of the statement that were replaced for this run."""
 
     @property
     def reason(self) -> str | None:
@@ -128,13 +152,13 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         working = [{"text": step.text, "status": step.status} for step in self.working]
         outcome = {"status": self.status, "reason": self.reason, "working": working}
-        return self.claim.to_json() | outcome
+        return self.claim.to_json() | {"formulas": self.claim.formulas_with(self.instead)} | outcome
 
 
 class Description(TypedDict, total=False):
     """The optional fields of a `Claim` that say what it is about."""
 
-    formulas: Sequence[str]
+    terms: Mapping[str, Any]
     labels: Sequence[str]
     unlabelled: tuple[int, str]
     assumes: Sequence[str]
@@ -151,29 +175,56 @@ def checked(
     statement: str,
     *,
     scope: str = EVERY_MODEL,
+    gap: str | None = None,
+    formulas: Sequence[Line] = (),
     stated: Mapping[str, Any],
     wrong: Mapping[str, Any],
     **description: Unpack[Description],
 ) -> Callable[[Callable[..., None]], Claim]:
-    """Turn the decorated check into a claim."""
+    """Turn the decorated check into a claim. `gap` names what the paper concludes beyond it."""
     return lambda check: Claim(
         id=id,
         method=method,
         statement=statement,
-        scope=scope,
+        scope=f"{scope}. {_unchecked(gap)}" if gap else scope,
+        gap=gap,
+        lines=formulas,
         check=check,
-        stated=stated,
-        wrong=wrong,
+        stated={key: spelled_out(value) for key, value in stated.items()},
+        written=stated,
+        wrong={key: spelled_out(value) for key, value in wrong.items()},
         **description,
     )
 
 
-def definition(id: str, statement: str, **description: Unpack[Description]) -> Claim:
+def definition(
+    id: str, statement: str, *, formulas: Sequence[Line] = (), **description: Unpack[Description]
+) -> Claim:
     scope = "A definition; there is nothing to check."
-    return Claim(id=id, method="definition", statement=statement, scope=scope, **description)
+    return Claim(
+        id=id, method="definition", statement=statement, scope=scope, lines=formulas, **description
+    )
 
 
-def argument(id: str, statement: str, *, gap: str, **description: Unpack[Description]) -> Claim:
+def argument(
+    id: str,
+    statement: str,
+    *,
+    gap: str,
+    formulas: Sequence[Line] = (),
+    **description: Unpack[Description],
+) -> Claim:
     """A statement that is not checked. `gap` names the reasoning that is left to the reader."""
-    scope = f"Not checked by a program: {gap}."
-    return Claim(id=id, method="argument", statement=statement, scope=scope, **description)
+    return Claim(
+        id=id,
+        method="argument",
+        statement=statement,
+        scope=_unchecked(gap),
+        gap=gap,
+        lines=formulas,
+        **description,
+    )
+
+
+def _unchecked(gap: str) -> str:
+    return f"Not checked by a program: {gap}."

@@ -7,6 +7,7 @@ from typing import Any
 from certify.rigor.precision import working_precision
 from proofs_checks.claims.claim import METHODS, STATUSES, Claim, Method, Result, Status
 from proofs_checks.claims.tools.balls import BITS
+from proofs_checks.claims.tools.names import spelled_out
 from proofs_checks.claims.working import Working
 
 
@@ -17,17 +18,18 @@ def run(claim: Claim, instead: Mapping[str, Any] | None = None) -> Result:
     """
     if claim.check is None:
         return Result(claim, "not-checked")
-    work = Working()
+    work, instead = Working(), instead or {}
+    stated = {key: spelled_out(value) for key, value in {**claim.stated, **instead}.items()}
     try:
         with working_precision(BITS):
-            claim.check(work, **{**claim.stated, **(instead or {})})
+            claim.check(work, **stated)
     except Exception as error:
         work.record("undecided", f"the check stopped with {type(error).__name__}: {error}")
     if not any(step.status for step in work.steps):
         work.record("undecided", "the check compared nothing")
     seen = {step.status for step in work.steps}
     status: Status = "fails" if "fails" in seen else "undecided" if "undecided" in seen else "holds"
-    return Result(claim, status, tuple(work.steps))
+    return Result(claim, status, tuple(work.steps), instead)
 
 
 def totals(results: Iterable[Result]) -> dict[Method, dict[Status, int]]:

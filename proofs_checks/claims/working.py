@@ -11,7 +11,15 @@ from flint import acb, arb, ctx
 
 from certify.rigor.errors import Undecided
 from proofs_checks.claims.claim import Status, Step
-from proofs_checks.claims.tools.normal_form import is_positive, normal_form, readable
+from proofs_checks.claims.tools.names import spelled_out
+from proofs_checks.claims.tools.normal_form import (
+    is_nonnegative,
+    is_positive,
+    normal_form,
+    numerator,
+    readable,
+)
+from proofs_checks.claims.tools.operators import Algebra
 from proofs_checks.claims.tools.samples import samples
 
 LONGEST_FORMULA = 400
@@ -49,6 +57,7 @@ class Working:
 
     def equal(self, what: str, derived: Any, stated: Any) -> None:
         """Holds if the difference has normal form zero. Fails only with a counterexample."""
+        derived, stated = spelled_out([derived, stated])
         if isinstance(derived, sp.MatrixBase):
             difference = derived - stated
             with self.summary(f"{what}, entry by entry"):
@@ -56,8 +65,7 @@ class Working:
                     self.equal(f"entry {divmod(index, difference.cols)}", entry, 0)
             return
         try:
-            # Unevaluated, so that nothing cancels before the normal form has vetted it.
-            residual = normal_form(sp.Add(derived, -stated, evaluate=False))
+            residual = _residual(derived, stated)
         except Undecided as reason:
             self._refute(f"{what}: {reason}; derived − stated", derived, stated)
             return
@@ -72,6 +80,7 @@ class Working:
 
     def positive(self, what: str, expression: sp.Expr) -> None:
         """Holds if the expression is a sum of products of positive factors."""
+        expression = spelled_out(expression)
         with suppress(Undecided):
             if is_positive(expression):
                 found = samples(expression, count=SECOND_OPINIONS)
@@ -83,6 +92,32 @@ class Working:
                 self.record("fails", f"{what} is {_digits(value)}{where}, not positive")
                 return
         self.record("undecided", f"the sign of {what} = {_formula(expression)} is not known")
+
+    def at_most(self, what: str, value: Any, bound: Any) -> None:
+        """Holds if no term of the difference can be negative."""
+        value, bound = spelled_out([value, bound])
+        text = f"{what}: {_formula(value)} ≤ {_formula(bound)}"
+        with suppress(Undecided):
+            if is_nonnegative(bound - value):
+                found = samples(value, bound, count=SECOND_OPINIONS)
+                self._confirm(text, {sample.where: _is_at_most(*sample.values) for sample in found})
+                return
+        for where, (left, right) in samples(value, bound, count=ATTEMPTS, realizable=True):
+            if _is_at_most(left, right) is False:
+                self.record("fails", f"{text} is false: {_digits(left)}, {_digits(right)}{where}")
+                return
+        self.record("undecided", f"{text} is not proved, and no counterexample was found")
+
+    def equal_operators(self, what: str, derived: Any, stated: Any, algebra: Algebra) -> None:
+        """Holds if the relations reduce the difference to zero. Fails if the example differs."""
+        derived, stated = spelled_out([derived, stated])
+        residual = algebra.reduced(derived - stated)
+        if not algebra.vanishes_in_example(derived - stated):
+            self.record("fails", f"{what}: derived − stated = {_word(residual)}, which is not 0")
+        elif residual == 0:
+            self.record("holds", f"{what} = {_word(stated)}")
+        else:
+            self.record("undecided", f"{what}: the relations leave {_word(residual)}")
 
     def _refute(self, text: str, derived: Any, stated: Any) -> None:
         for where, (left, right) in samples(derived, stated, count=ATTEMPTS, realizable=True):
@@ -169,6 +204,18 @@ class Working:
         self.record(status, f"{what}: {size}, against a limit of {tolerance:g}")
 
 
+def _residual(derived: Any, stated: Any) -> sp.Expr:
+    """The normal form of the difference, or if that has none, zero if its numerator is."""
+    # Unevaluated, so that nothing cancels before the normal form has vetted it.
+    difference = sp.Add(derived, -stated, evaluate=False)
+    try:
+        return normal_form(difference)
+    except Undecided:
+        if difference.has(sp.Float) or normal_form(numerator(difference)) != 0:
+            raise
+        return sp.S.Zero
+
+
 def _are_equal(left: arb | acb, right: arb | acb) -> bool | None:
     """False is proved. True means equal to half the working precision, and None too wide."""
     gap = acb(left - right)
@@ -184,11 +231,25 @@ def _is_positive(value: arb | acb) -> bool | None:
     return True if z.real > 0 and _are_equal(z, z.real) else None
 
 
+def _is_at_most(value: arb | acb, bound: arb | acb) -> bool | None:
+    slack = acb(bound - value)
+    if slack.real < 0 or not slack.imag.contains(0):
+        return False
+    return _is_positive(slack) or _are_equal(value, bound)
+
+
+def _word(expression: Any) -> str:
+    """A sum of products of operators, such as X* X."""
+    text = _plain(str(expression).replace("^*", "†")).replace("*", " ").replace("†", "*")
+    return text.replace("\\", "").replace("tilde{B}", "B̃")
+
+
 def _formula(expression: Any) -> str:
     try:
         form = normal_form(expression)
     except Undecided:
-        return _plain(expression)[:LONGEST_FORMULA]
+        text = _plain(expression)
+        return text if len(text) <= LONGEST_FORMULA else TOO_LONG
     if sp.count_ops(form) <= LONGEST_FORMULA:
         text = _plain(readable(form))
         if len(text) <= LONGEST_FORMULA:

@@ -1,14 +1,17 @@
 """Which families can meet: Lemmas 3 to 8 of docs/proofs/crossings.md."""
 
 from itertools import product
+from typing import Any
 
 import sympy as sp
 from flint import arb
 
 from proofs_checks.claims.claim import argument, checked
-from proofs_checks.claims.notation import Q_term, half, k, m, q, rho
+from proofs_checks.claims.notation import RHO, Q_term, binomial_weight, half, k, m, q, rho
 from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point, listed, pole_series
+from proofs_checks.claims.tools.balls import ball
 from proofs_checks.claims.tools.kernel_block import KERNEL_EXPANSION
+from proofs_checks.claims.tools.latex import latex
 from proofs_checks.claims.tools.normal_form import UnitSymbol
 from proofs_checks.claims.tools.series import leading_term
 from proofs_checks.claims.working import Working
@@ -39,21 +42,33 @@ LEMMAS = argument(
 )
 
 
-def weight(shape: sp.Expr, index: sp.Expr) -> sp.Expr:
-    return sp.rf(shape, index) / sp.factorial(index)
+def G(shape: Any, at: Any) -> sp.Symbol:
+    """The name of the series Q_{shape,0}(ρ^at), for a display."""
+    return sp.Symbol(f"G_{{{latex(shape, in_script=True)}}}({latex(at, in_script=True)})")
+
+
+WITH_POLE = Q0 + w / (1 - u)
+SCALAR, RADIAL = (1 - u) * WITH_POLE, (1 - u) * (WITH_POLE * Q2 - Q1**2)
 
 
 @checked(
     "own.rate",
     "symbolic",
     "Near the pole p, a root x = ρ^p·exp(−σ) is a zero of a function F of σ and t = −log ρ, whose "
-    "derivatives give its rate. Here u = exp(−σ), ε = 1 − u, j = k − p and f = w_p + ε·Q_0. The "
+    "derivatives give its rate. Here u = exp(−σ), j = k − p and w is the weight of the pole. The "
     "sums Q_i of j^i·w_k·g_j and S_i of j^i·w_k·g_j·(g_j − 1) leave out the pole.",
     formulas=[
-        r"F = f\,Q_2 - \varepsilon Q_1^2",
-        r"F_\sigma = (uQ_0 - \varepsilon S_0)Q_2 - fS_2 - uQ_1^2 + 2\varepsilon Q_1S_1",
-        r"F_t = \varepsilon S_1Q_2 + fS_3 - 2\varepsilon Q_1S_2",
+        ("f = «f»", "F = «F»"),
+        (r"f_\sigma = «f_sigma»", "f_t = «f_t»"),
+        r"F_\sigma = «F_sigma»",
+        "F_t = «F_t»",
     ],
+    terms={
+        "f": SCALAR,
+        "F": RADIAL,
+        "F_sigma": lambda rest_sigma: sp.Symbol("f_σ") * Q2 + rest_sigma,
+        "F_t": lambda rest_t: sp.Symbol("f_t") * Q2 + rest_t,
+    },
     scope="the radial sector, for every d ≥ 1, β > 0 and pole; the other sectors use f alone",
     assumes=["the series may be differentiated term by term"],
     uses=["spectrum.radial-equation"],
@@ -81,9 +96,8 @@ def rate(
     def by_t(expression: sp.Expr) -> sp.Expr:
         return sum(S[i + 1] * expression.diff(Q[i]) for i in range(3))
 
-    with_pole = Q0 + w * g.subs(j, 0)
-    f = sp.cancel((1 - u) * with_pole)
-    F = sp.cancel((1 - u) * (with_pole * Q2 - Q1**2))
+    work.equal("Q_0 with the term of the pole", Q0 + w * g.subs(j, 0), WITH_POLE)
+    f, F = sp.cancel(SCALAR), sp.cancel(RADIAL)
     work.equal("∂f/∂σ", by_sigma(f), f_sigma)
     work.equal("∂f/∂t", by_t(f), f_t)
     work.equal("∂F/∂σ", by_sigma(F), f_sigma * Q2 + rest_sigma)
@@ -93,8 +107,12 @@ def rate(
 @checked(
     "own.exponent-limits",
     "symbolic",
-    "With ρ = exp(−t) and x = ρ^s, the factor g = ρ^k/(ρ^k − x) tends to 1 for k < s and to 0 for "
-    "k > s as β → 0. As β → ∞, t·g tends to 1/(s − k).",
+    "With ρ = exp(−t) and x = ρ^s, the factor g = ρ^k/(ρ^k − x) has a limit on each side of s as "
+    "β → 0, and t·g has one as β → ∞. Here y = s − k.",
+    formulas=[
+        (r"g \to «before» \quad (k < s)", r"g \to «after» \quad (k > s)"),
+        r"t g \to «scaled»",
+    ],
     scope="every k and every s ≠ k",
     stated={"before": 1, "after": 0, "scaled": 1 / y},
     wrong={"before": 0, "after": 1, "scaled": -1 / y},
@@ -112,10 +130,14 @@ def exponent_limits(work: Working, before: int, after: int, scaled: sp.Expr) -> 
     "own.neighbouring-weights",
     "symbolic",
     "The series G_a(s) = Q_{a,0}(ρ^s) of neighbouring sectors differ by a sum of positive terms.",
-    formulas=[
-        r"(s+a)G_a(s) - aG_{a+1}(s) = sG_a(s) - aG_{a+1}(s-1)"
-        r" = \sum_k (s-k)\,w_k\frac{\rho^k}{\rho^k-\rho^s}"
-    ],
+    formulas=[r"«sides[0]» = «sides[1]» = \sum_k «term»"],
+    terms={
+        "sides": lambda level, lowered: [
+            level * G(a, s) - a * G(a + 1, s),
+            lowered * G(a, s) - a * G(a + 1, s - 1),
+        ],
+        "term": (s - k) * Q_term.written(a, 0, RHO**s),
+    },
     scope="every a > 0 and β > 0, term by term",
     stated={"level": s + a, "lowered": s},
     wrong={"level": s + a + 1, "lowered": s - 1},
@@ -135,7 +157,8 @@ def neighbouring_weights(work: Working, level: sp.Expr, lowered: sp.Expr) -> Non
     "symbolic",
     "For d = 1, the kernel without its Gaussian factors is (xy)³·E(xy). Three derivatives turn "
     "x³·E(xy) into exp(xy), from which E inherits strict total positivity by Rolle's theorem.",
-    formulas=[r"\partial_x^3\,[x^3E(xy)] = e^{xy}, \quad z^3E(z) = e^z - 1 - z - z^2/2"],
+    formulas=[(r"\partial_x^3\,[x^3E(xy)] = «derivative»", "(xy)^3E(xy) = «rest»")],
+    terms={"rest": lambda removed: sp.exp(x * y) - removed},
     scope="d = 1 and every β > 0",
     stated={"removed": 1 + x * y + (x * y) ** 2 / 2, "derivative": sp.exp(x * y)},
     wrong={"removed": 1 + x * y, "derivative": y * sp.exp(x * y)},
@@ -147,12 +170,22 @@ def third_derivative(work: Working, removed: sp.Expr, derivative: sp.Expr) -> No
     work.equal("derivative 3", cubed.diff(x, 3), derivative)
 
 
+def _excess(B: sp.Expr, growth: sp.Expr, y: sp.Expr) -> sp.Expr:
+    return B + (y + 1) ** 2 * growth
+
+
 @checked(
     "own.criterion-step",
     "symbolic",
     "The pole criteria of m and m + 1 differ by a sum of positive terms, so the exceptional β "
     "increases with m. Here y = m − k, and B(z) = z/(1 − exp(−z)) is positive and increasing.",
-    formulas=[r"(m+1)\,tF_{m+1} - (a+m+2)\,tF_m = \sum_k w_k\,[(y+1)^2B(ty+t) - y(y+2)B(ty)] > 0"],
+    formulas=[r"«difference» = \sum_k w_k\,(«excess»)"],
+    terms={
+        "difference": lambda following, current: (
+            following * t * sp.Symbol("F_{m+1}") - current * t * sp.Symbol("F_m")
+        ),
+        "excess": _excess(sp.Symbol("B(ty)"), sp.Symbol("B(ty+t)") - sp.Symbol("B(ty)"), y),
+    },
     scope="every d ≥ 1, β > 0 and m, term by term after a shift of the index",
     uses=["own.uniqueness"],
     stated={"following": m + 1, "current": a + m + 2},
@@ -161,20 +194,24 @@ def third_derivative(work: Working, removed: sp.Expr, derivative: sp.Expr) -> No
 def criterion_step(work: Working, following: sp.Expr, current: sp.Expr) -> None:
     B, growth = sp.symbols("B δ", positive=True)
     work.note("B stands for B(ty), and B + δ for B(ty + t). Term k of t·F_m is w_k·y·B.")
-    term, next_term = weight(a, k) * (m - k) * B, weight(a, k) * (m + 1 - k) * (B + growth)
-    moved_from_next_index = (k + 1) * weight(a, k + 1) * (m - k) * B
+    term, next_term = (
+        binomial_weight(a, k) * (m - k) * B,
+        binomial_weight(a, k) * (m + 1 - k) * (B + growth),
+    )
+    moved_from_next_index = (k + 1) * binomial_weight(a, k + 1) * (m - k) * B
     difference = (following - k) * next_term + moved_from_next_index - current * term
-    excess = B + (m + 1 - k) ** 2 * growth
-    work.equal("term k of the difference", difference, weight(a, k) * excess)
-    work.positive("its factor beside w_k", B + y**2 * growth)
+    excess = _excess(B, growth, m - k)
+    work.equal("term k of the difference", difference, binomial_weight(a, k) * excess)
+    work.positive("its factor beside w_k", _excess(B, growth, y - 1))
 
 
 @checked(
     "own.half-step",
     "certified",
-    "For a ≥ 1 and s with a fractional part above 1/2, t·G_{a+1}(s − 1/2) exceeds G_a(s), where "
+    "For a ≥ 1 and s with a fractional part above 1/2, this inequality holds, where "
     "G_a(s) = Q_{a,0}(ρ^s) and ρ = exp(−t). So sector 1 stays above sector 2.",
-    formulas=[r"t\,G_{a+1}(s - 1/2) > G_a(s)"],
+    formulas=[r"t\,«upper» > G_a(s)"],
+    terms={"upper": lambda step: G(a + 1, s - step)},
     scope="a = 1 and 5/2; β = 1/2 and 5; s = −3/8, 5/8, 7/8, 21/8",
     stated={"step": half},
     wrong={"step": 1},
@@ -188,15 +225,24 @@ def half_step(work: Working, step: sp.Expr) -> None:
                 work.less(f"s = {at}", lower, -point.ball(rho).log() * upper)
 
 
+def _first_bracket(v: sp.Expr) -> sp.Expr:
+    return 2 * sp.pi * v - sp.log(2 * v**2)
+
+
+def _minimum(least: sp.Expr) -> sp.Expr:
+    return least + sp.log(sp.pi**2 / 2) - sp.pi**2 / 3
+
+
 @checked(
     "own.half-step-bound",
     "symbolic",
     "For a = 1 and s = N − 1/2 + η, the estimates of the half step add up to a positive number. "
     "Here u = tN, and the estimates themselves are not checked.",
-    formulas=[
-        r"t^2G_2(s-1/2) - tG_1(s) > (2\pi\sqrt{u} - \log 2u) + (u^2/3 - u/2) - \pi^2/3",
-        r"\geq 2 + \log(\pi^2/2) - 3/16 - \pi^2/3 > 0.11",
-    ],
+    formulas=[r"«estimates» \geq «minimum» > «floor»"],
+    terms={
+        "estimates": lambda quadratic: _first_bracket(sp.sqrt(u)) + quadratic - sp.pi**2 / 3,
+        "minimum": _minimum,
+    },
     scope="every β > 0, N ≥ 1 and 0 < η < 1/2",
     assumes=["a convex function is least where its derivative vanishes"],
     stated={"quadratic": u**2 / 3 - u / 2, "least": sp.Rational(29, 16), "floor": "0.11"},
@@ -212,17 +258,14 @@ def half_step_bound(work: Working, quadratic: sp.Expr, least: sp.Expr, floor: st
     bound = 2 * pi * v - log + quadratic.subs(u, v**2) - pi**2 / 3
     work.equal("the sum of the estimates, less two nonnegative terms", total - dropped, bound)
 
-    first = 2 * pi * v - sp.log(2 * v**2)
+    first = _first_bracket(v).subs(sp.pi, pi)
     brackets = (("first", first, v, 1 / pi), ("second", quadratic, u, sp.Rational(3, 4)))
     for name, bracket, variable, lowest in brackets:
         work.equal(f"{name} bracket: the slope", bracket.diff(variable).subs(variable, lowest), 0)
         work.positive(f"{name} bracket: the curvature", bracket.diff(variable, 2))
     minima = sum(bracket.subs(variable, lowest) for _, bracket, variable, lowest in brackets)
     work.equal("the minima, less log(π²/2)", sp.expand_log(minima - sp.log(pi**2 / 2)), least)
-    square, rational = arb.pi() ** 2, sp.Rational(least)
-    work.less(
-        "the bound", arb(floor), arb(rational.p) / rational.q + (square / 2).log() - square / 3
-    )
+    work.less("the bound", arb(floor), ball(_minimum(least)))
 
 
 @checked(
@@ -230,9 +273,10 @@ def half_step_bound(work: Working, quadratic: sp.Expr, least: sp.Expr, floor: st
     "certified",
     "Sector 1 alternates with sector 2, and for d = 1 with the radial sector.",
     formulas=[
-        r"\lambda_{1,m} > \lambda_{2,m} > \lambda_{1,m+1}/q \quad (d \geq 2)",
-        r"\lambda_{1,m} > \lambda_{0,m} > \lambda_{1,m+1} \quad (d = 1)",
+        r"\lambda_{1,«above»} > \lambda_{2,m} > \lambda_{1,«below»}/«gap» \quad (d \geq «least»)",
+        r"\lambda_{1,«above»} > \lambda_{0,m} > \lambda_{1,«below»} \quad (d < «least»)",
     ],
+    terms={"below": lambda above: above + 1, "least": 2},
     scope=f"{listed(*POINTS)}; m = 0 to 2",
     assumes=[KERNEL_EXPANSION],
     stated={"above": m, "gap": q},

@@ -10,31 +10,66 @@ from certify.rigor.balls import sign
 from certify.spectral.parameters.family import Family
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
-from proofs_checks.claims.claim import argument, checked
+from proofs_checks.claims.claim import checked
 from proofs_checks.claims.notation import Q_term, beta, c, d, in_q, k, q, rho
 from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point, listed, pole_series
 from proofs_checks.claims.tools.kernel_block import KERNEL_EXPANSION
+from proofs_checks.claims.tools.operators import Algebra, operator, with_adjoint
 from proofs_checks.claims.working import Working
 
 POINTS = (*ORDINARY, *EXCEPTIONAL)
 poles, positive = sp.symbols("P n", integer=True)
 
-INERTIA = argument(
-    "own.inertia",
-    "The count holds at every x that is neither a pole nor a root. The two Schur complements of "
-    "the bordered matrix [[D − λ, W], [W*, I]] are A − λ and a negative multiple of the matrix of "
-    "Q's, up to congruence, and either gives its inertia.",
-    gap="Sylvester's law of inertia for a compact operator",
-    consequences=["spectrum.secular-equation", "spectrum.radial-equation", "own.count"],
+T, G, R = operator("T"), operator("G"), operator("D^{1/2}")
+(U, U_star), (f, f_star), (g, g_star) = map(with_adjoint, "Ufg")
+eigenvalue = sp.Symbol("λ", positive=True)
+
+# T is D − λ, G is its inverse, and U is an isometry.
+RESOLVENT = Algebra(
+    {T * G: 1, G * T: 1, R * G: G * R, R * R: T + eigenvalue, U_star * U: 1},
+    {
+        eigenvalue: 2,
+        R: sp.diag(1, 2, 3),
+        T: sp.diag(-1, 2, 7),
+        G: sp.diag(-1, 2, 7).inv(),
+        U: sp.Matrix([[1, 2], [2, 1], [2, -2]]) / 3,
+        f: [1, -2, 4],
+        g: [3, 5],
+    },
 )
+
+
+@checked(
+    "own.inertia",
+    "symbolic",
+    "With T = D − λ and its inverse G, completing the square in either variable splits the form of "
+    "the bordered matrix [[T, W], [W*, I]]. One way leaves A − λ and I, and the other T and a "
+    "negative multiple of the matrix of Q's.",
+    gap="concluding that the count holds at every x that is neither a pole nor a root",
+    formulas=[("W = «columns»", "I - W^* G W = «complement»")],
+    terms={"columns": R * U},
+    scope="blocks of every size, and every λ > 0 that is no pole",
+    assumes=["Sylvester's law of inertia, for a form with finitely many positive directions"],
+    uses=["blocks.reduction"],
+    consequences=["spectrum.secular-equation", "spectrum.radial-equation", "own.count"],
+    stated={"complement": -eigenvalue * U_star * G * U},
+    wrong={"complement": eigenvalue * U_star * G * U},
+)
+def inertia(work: Working, complement: sp.Expr) -> None:
+    W, W_star = R * U, U_star * R
+    form = f_star * T * f + f_star * W * g + g_star * W_star * f + g_star * g
+    first = f_star * (T - W * W_star) * f + (g_star + f_star * W) * (g + W_star * f)
+    second = (f_star + g_star * W_star * G) * T * (f + G * W * g) + g_star * complement * g
+    work.equal_operators("the form at (f, g)", form, first, RESOLVENT)
+    work.equal_operators("the same", form, second, RESOLVENT)
 
 
 @checked(
     "own.count",
     "certified",
-    "One angular copy has P − n eigenvalues above c·q^ℓ·x. P counts the poles above x, and n the "
+    "One angular copy has N eigenvalues above c·q^ℓ·x. P counts the poles above x, and n the "
     "positive eigenvalues of [Q_0] in degrees 1 and 2, or of [[Q_0, Q_1], [Q_1, Q_2]].",
-    formulas=[r"\#\{\lambda > c\,q^\ell x\} = \#\{k : \rho^k > x\} - n_+[Q_{i+j}(x)]"],
+    formulas=["N = «count»"],
     scope=f"{listed(*POINTS)}; every sector; x = ρ^t for t = −1/8, 1/8, 3/8, …, 23/8",
     assumes=[KERNEL_EXPANSION],
     stated={"count": poles - positive},
@@ -80,8 +115,8 @@ def engine_agrees(work: Working, engine: Callable[[Model, Family], arb]) -> None
 @checked(
     "own.dimension-shift",
     "symbolic",
-    "The eigenvalues of degree 2 are β² times those of degree 1, two dimensions higher.",
-    formulas=[r"\lambda_{2,m}(d,\beta) = \beta^2\,\lambda_{1,m}(d+2,\beta)"],
+    "The eigenvalues of degree 2 are a multiple of those of degree 1 in a higher dimension.",
+    formulas=[r"\lambda_{2,m}(d,\beta) = «factor»\,\lambda_{1,m}(«higher»,\beta)"],
     scope="every d ≥ 2, β > 0 and m",
     uses=["spectrum.secular-equation"],
     stated={"factor": beta**2, "higher": d + 2},

@@ -4,8 +4,9 @@ from itertools import product
 
 import sympy as sp
 
-from proofs_checks.claims.claim import argument, checked
-from proofs_checks.claims.notation import Q_term, c, d, k, m, q, rho
+from proofs_checks.claims.claim import checked
+from proofs_checks.claims.notation import RHO, Q_term, c, d, k, m, q, rho
+from proofs_checks.claims.own.uniqueness import TERMS, j, monotone, p
 from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point, listed
 from proofs_checks.claims.tools.kernel_block import KERNEL_EXPANSION
 from proofs_checks.claims.working import Working
@@ -13,20 +14,57 @@ from proofs_checks.claims.working import Working
 POINTS = (*ORDINARY[1:], *EXCEPTIONAL)
 BETAS = ("1/4", "1/2", "1")
 
-LEMMAS = argument(
+a, s = sp.symbols("a s", positive=True)
+M0, M1 = sp.symbols("M0:2", real=True)
+
+
+@checked(
     "own.crossing-lemmas",
-    "For every d ≥ 2 and β, the radial eigenvalues alternate with those of degree 2. Written as "
-    "c·q^n, each root has an exponent n that falls as β grows.",
-    gap="the sign arguments of docs/crossings.md, which apply the count to the matrix of Q's",
+    "symbolic",
+    "Let M be the form of the radial Q's at x = ρ^s, on the polynomials in k of degree at most 1, "
+    "and a = d/2. At a root of degree 2, k and k + a are orthogonal for it and have opposite "
+    "signs. With ρ = exp(−t) and p = ρ^|s − k|, each term of t·M increases with t.",
+    gap="concluding by the count, as docs/proofs/crossings.md does, that the radial eigenvalues "
+    "alternate with those of degree 2, and that the exponent n of each root c·q^n falls as β grows",
+    formulas=[
+        ("M(k, k) = «negative»", "M(«shifted», «shifted») = «positive»"),
+        r"M_j = \sum_k «term»",
+    ],
+    terms={"shifted": k + a, "term": Q_term.written(a, j, RHO**s)},
+    scope="every d ≥ 2, β > 0 and s > 0 that is no integer",
+    assumes=[
+        "the eigenvalues of a symmetric matrix increase if its derivative is positive definite"
+    ],
+    uses=["own.inertia", "own.alternation-weights"],
     consequences=["own.alternation-weights", "own.alternation", "own.exponents", "own.uniqueness"],
+    stated={"negative": -a * M1, "positive": a * (M1 + a * M0)},
+    wrong={"negative": a * M1},
 )
+def lemmas(work: Working, negative: sp.Expr, positive: sp.Expr) -> None:
+    def M(polynomial: sp.Expr) -> sp.Expr:
+        """At a root of degree 2, where M(k, k + a) = M_2 + a·M_1 is zero."""
+        coefficients = sp.Poly(polynomial, k).all_coeffs()[::-1]
+        return sum(c * moment for c, moment in zip(coefficients, (M0, M1, -a * M1), strict=False))
+
+    work.equal("M(k, k)", M(k * k), negative)
+    work.equal("M(k + a, k + a)", M((k + a) ** 2), positive)
+    work.note("Both are multiples of sums whose terms have the sign of (s − k)·ρ^k/(ρ^k − ρ^s).")
+    for side, pole in ((1, 1 / p), (-1, p)):  # pole = ρ^k/ρ^s
+        work.positive(f"that, at s − k = {side * j}", side * j * pole / (pole - 1))
+    work.positive("−M(k, k) over M(k, s − k)", -negative / M(k * (s - k)))
+    work.positive("M(k + a, k + a) over M(k + a, s − k)", positive / M((k + a) * (s - k)))
+    monotone(work, **TERMS, direction=1)
 
 
 @checked(
     "own.alternation-weights",
     "symbolic",
-    "The equation of degree 2 is a combination of the radial series. Here a = d/2.",
-    formulas=[r"a(a+1)\,Q_{a+2,0}(x/\rho) = Q_{a,2}(x) + a\,Q_{a,1}(x)"],
+    "The equation of degree 2 is a combination of the radial series.",
+    formulas=["«left» = «right»"],
+    terms={
+        "left": lambda factor: factor * sp.Symbol(r"Q_{d/2+2,0}(x/\rho)"),
+        "right": lambda mixture: sp.Symbol("Q_{d/2,2}(x)") + mixture * sp.Symbol("Q_{d/2,1}(x)"),
+    },
     scope="every d ≥ 2 and β > 0, term by term",
     stated={"factor": d / 2 * (d / 2 + 1), "mixture": d / 2},
     wrong={"mixture": d / 2 + 1},
@@ -43,7 +81,8 @@ def alternation_weights(work: Working, factor: sp.Expr, mixture: sp.Expr) -> Non
     "own.alternation",
     "certified",
     "The eigenvalues of degree 2 separate the radial ones.",
-    formulas=[r"\lambda_{0,m} > \lambda_{2,m} > \lambda_{0,m+1}"],
+    formulas=[r"\lambda_{0,«above»} > \lambda_{2,m} > \lambda_{0,«below»}"],
+    terms={"below": lambda above: above + 1},
     scope=f"{listed(*POINTS)}; m = 0 to 2",
     assumes=[KERNEL_EXPANSION],
     stated={"above": m},

@@ -8,6 +8,7 @@ import sympy as sp
 from certify.law.cumulants import cumulants
 from proofs_checks.claims.claim import checked
 from proofs_checks.claims.notation import (
+    RHO,
     K,
     beta,
     c,
@@ -24,6 +25,7 @@ from proofs_checks.claims.notation import (
 )
 from proofs_checks.claims.points import ORDINARY, listed
 from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, expect
+from proofs_checks.claims.tools.names import Name
 from proofs_checks.claims.tools.normal_form import UnitSymbol, normal_form
 from proofs_checks.claims.tools.series import BINOMIAL_SERIES, binomial_sum
 from proofs_checks.claims.working import Working
@@ -31,18 +33,19 @@ from proofs_checks.claims.working import Working
 p = UnitSymbol("p")
 r = sp.Symbol("r", integer=True, positive=True)
 GAUSSIAN_POWER_SUM = ((1 - q) ** r / (1 - p)) ** d  # p = q^r
-COEFFICIENT = ((1 - rho) / (1 - rho * p)) ** (d / 2 + ell)  # p = ρ^n, without (c q^ℓ)^n
+COEFFICIENT = ((1 - RHO) / (1 - RHO * p)) ** (d / 2 + ell)  # p = ρ^r, without (c q^ℓ)^r
 
 
 @checked(
     "own.coefficients",
     "symbolic",
     "The power sums of B, and the Taylor coefficients of s_ℓ, are closed forms in every order.",
-    formulas=[
-        r"\mathrm{tr}\,B^r = \left(\frac{(1-q)^r}{1-q^r}\right)^d, \quad"
-        r" [z^n]\, s_\ell = (c\,q^\ell)^n \left(\frac{1-\rho}{1-\rho^{n+1}}\right)^{d/2+\ell}"
-    ],
-    scope="every d ≥ 1, β > 0, ℓ, r and n",
+    formulas=[r"\mathrm{tr}\,B^r = «trace»", r"[z^r]\, s_\ell = «taylor»"],
+    terms={
+        "trace": lambda power_sum: power_sum.subs(p, q**r),
+        "taylor": lambda coefficient: level.name(ell, 0) ** r * coefficient.subs(p, RHO**r),
+    },
+    scope="every d ≥ 1, β > 0, ℓ and r",
     assumes=[BINOMIAL_SERIES],
     uses=["hermite.eigenvalues"],
     stated={"power_sum": GAUSSIAN_POWER_SUM, "coefficient": COEFFICIENT},
@@ -52,7 +55,7 @@ def coefficients(work: Working, power_sum: sp.Expr, coefficient: sp.Expr) -> Non
     summand = sp.binomial(k + d - 1, k) * c**r * p**k
     work.equal("tr B^r, with p = q^r", binomial_sum(summand, d, p), power_sum)
     derived = binomial_sum(weight(ell) * p**k, d / 2 + ell, rho * p)
-    work.equal("Σ π_k p^k, with p = ρ^n", derived, coefficient)
+    work.equal("Σ π_k p^k, with p = ρ^r", derived, coefficient)
 
 
 @cache
@@ -93,8 +96,10 @@ def kernel_power_sum(order: int) -> sp.Expr:
     "symbolic",
     "The logarithm of the closed-form determinant gives the power sums of the iterated kernels.",
     formulas=[
-        r"\sum_{r \geq 1} z^r\,\mathrm{tr}\,A^r = -z\frac{d}{dz}\log\det(I - zA), \quad"
-        r" \mathrm{tr}\,A^3 = \int\int\int K(s,t)K(t,u)K(u,s)"
+        (
+            r"\sum_r z^r\,\mathrm{tr}\,A^r = -z\,\partial_z \log\det(I - zA)",
+            r"\mathrm{tr}\,A^3 = \int\int\int K(s,t)K(t,u)K(u,s)",
+        )
     ],
     scope="every d ≥ 1 and β > 0, for the orders 1, 2 and 3",
     assumes=[GAUSSIAN_INTEGRAL, BINOMIAL_SERIES],
@@ -107,9 +112,11 @@ def against_kernel(work: Working, closed_form: Callable[[int], sp.Expr]) -> None
         work.equal(f"tr A^{order}", in_q(kernel_power_sum(order)), closed_form(order))
 
 
+B, e = Name("B", beta**2), Name("e", d * (d + 2))
+a, w = Name("a", 1 + 2 * B), Name("w", (1 + B) * (1 + 3 * B))
+
+
 def _henze_wagner(last: sp.Rational) -> sp.Expr:
-    B, e = beta**2, d * (d + 2)
-    a, w = 1 + 2 * B, (1 + B) * (1 + 3 * B)
     return (
         2 * (1 + 4 * B) ** (-d / 2)
         + 2 * a**-d * (1 + 2 * d * B**2 / a**2 + 3 * e * B**4 / (4 * a**4))
@@ -121,12 +128,7 @@ def _henze_wagner(last: sp.Rational) -> sp.Expr:
     "own.variance",
     "symbolic",
     "The second cumulant, by the closed form and by the kernel, is Henze and Wagner's variance.",
-    formulas=[
-        r"\kappa_2 = 2(1+4B)^{-d/2}"
-        r" + 2a^{-d}\left[1 + \frac{2dB^2}{a^2} + \frac{3eB^4}{4a^4}\right]"
-        r" - 4w^{-d/2}\left[1 + \frac{3dB^2}{2w} + \frac{eB^4}{2w^2}\right]",
-        r"B = \beta^2, \quad a = 1+2B, \quad w = (1+B)(1+3B), \quad e = d(d+2)",
-    ],
+    formulas=[r"\kappa_2 = «variance»", (B, a, w, e)],
     assumes=[GAUSSIAN_INTEGRAL, BINOMIAL_SERIES],
     uses=["own.determinant", "limit-law.cumulants"],
     stated={"variance": _henze_wagner(sp.Rational(1, 2))},
@@ -141,6 +143,7 @@ def second_cumulant(work: Working, variance: sp.Expr) -> None:
     "own.engine-cumulants",
     "certified",
     "The engine's cumulants are those of the iterated kernels.",
+    formulas=[r"\kappa_r = «factor»\,\mathrm{tr}\,A^r"],
     scope=f"{listed(*ORDINARY)}; the orders 1, 2 and 3; to 40 digits",
     uses=["limit-law.cumulants"],
     stated={"factor": 2 ** (r - 1) * sp.factorial(r - 1)},

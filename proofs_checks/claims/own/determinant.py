@@ -11,6 +11,7 @@ from certify.rigor.balls import plus_minus
 from certify.spectral.determinant.fredholm import determinant_ball
 from proofs_checks.claims.claim import checked
 from proofs_checks.claims.notation import (
+    C,
     K,
     Q_term,
     beta,
@@ -31,7 +32,9 @@ from proofs_checks.claims.working import Working
 
 POINTS = (Point(1, "1"), Point(2, "1/2"), Point(3, "1/4"))
 NEGLIGIBLE = 1e-18
-z = sp.Symbol("ξ", positive=True) / level(ell)  # any z, in a form that keeps term k rational
+z = sp.Symbol("z", real=True)
+N = sp.Symbol("N", integer=True, nonnegative=True)
+GAUSSIAN_LEVEL, GAUSSIAN_COPIES = C * q**N, sp.binomial(N + d - 1, N)
 
 
 @checked(
@@ -40,21 +43,18 @@ z = sp.Symbol("ξ", positive=True) / level(ell)  # any z, in a form that keeps t
     "Each block multiplies the determinant of B by one series s_ℓ, or by the determinant of a "
     "2 × 2 matrix M of series. So det(I − zA) needs no eigenvalues.",
     formulas=[
-        r"\det(I - zA) = \prod_N (1 - z c q^N)^{\binom{N+d-1}{N}} \cdot \det M(z)"
-        r" \cdot s_1(z)^d \cdot s_2(z)^{h_{d,2}}",
-        r"s_\ell(z) = \sum_k \frac{\pi_{\ell,k}}{1 - z\Lambda_{\ell,k}}, \quad"
-        r" M(z) = \sum_k \frac{\pi_{0,k}\, v_k v_k^\top}{1 - z\Lambda_{0,k}}",
+        r"\det(I - zA) = \det M(z)\, s_1(z)^{h_{d,1}} s_2(z)^{h_{d,2}} \prod_N «gaussian»",
+        (r"s_\ell(z) = \sum_k «term»", r"M(z) = \sum_k «term»\, v_k v_k^\top \quad (\ell = 0)"),
     ],
+    terms={"gaussian": (1 - z * GAUSSIAN_LEVEL) ** GAUSSIAN_COPIES},
     scope="every d ≥ 1, β > 0 and z off the poles, term by term",
     assumes=["det(I − z(D − WW*)) = det(I − zD)·det(I + zW*(I − zD)⁻¹W) for D of trace class"],
     uses=["blocks.reduction", "blocks.isometry", "weights.sum", "multiplicities.total"],
-    stated={"term": weight(ell) / (1 - z * level(ell))},
+    stated={"term": weight.name(ell) / (1 - z * level.name(ell))},
     wrong={"term": weight(ell) / (1 + z * level(ell))},
 )
 def couplings(work: Working, term: sp.Expr) -> None:
-    work.note(
-        "The 1 is spread over the terms as Σ π_k, and ξ = zΛ_k. M has v_k v_kᵀ in every term."
-    )
+    work.note("The 1 is spread over the terms as Σ π_k. M has v_k v_kᵀ in every term.")
     derived = weight(ell) + z * level(ell) * weight(ell) / (1 - z * level(ell))
     work.equal("term k of 1 + zW*(I − zD)⁻¹W", derived, term)
     x, a = 1 / (z * c * q**ell), d / 2 + ell
@@ -102,8 +102,8 @@ def _from_kernel(point: Point, z: arb) -> acb:
 def _gaussian_determinant(point: Point, z: arb) -> arb:
     product, rest, degree = arb(1), arb(1), 0
     while rest > NEGLIGIBLE:
-        copies = int(sp.binomial(degree + point.dimension - 1, degree))
-        value = point.ball(c * q**degree)
+        copies = int(GAUSSIAN_COPIES.subs({N: degree, d: point.dimension}))
+        value = point.ball(GAUSSIAN_LEVEL, {N: degree})
         product, rest = product * (1 - z * value) ** copies, rest - copies * value
         degree += 1
     return product * _near_one(z, rest)

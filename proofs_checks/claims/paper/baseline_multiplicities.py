@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from itertools import product
+from typing import Any
 
 import sympy as sp
 from flint import fmpz_mat
 
 from proofs_checks.claims.claim import checked
-from proofs_checks.claims.notation import c, d, harmonic_dimension, k, level, q, rho
+from proofs_checks.claims.notation import c, d, ell, harmonic_dimension, k, level, q, rho
 from proofs_checks.claims.tools.series import binomial_sum
 from proofs_checks.claims.working import Working
 
@@ -26,16 +27,30 @@ def unchanged_power_sum(power: int) -> sp.Expr:
 
 @checked(
     "multiplicities.harmonics",
-    "instances",
+    "symbolic",
     "h_{d,ℓ} counts the harmonic polynomials of degree ℓ. At d = 1 only ℓ = 0 and ℓ = 1 have one, "
     "so the even and the odd functions are the only sectors.",
-    formulas=[r"h_{d,\ell} = \binom{d+\ell-1}{\ell} - \binom{d+\ell-3}{\ell-2}"],
+    formulas=[r"h_{d,\ell} = «formula»"],
+    terms={"formula": lambda count: count(d, k + 2).subs(k, ell - 2)},
     labels=["rem:one.dimensional.case"],
-    scope="d = 1 to 5 and ℓ = 0 to 6",
+    scope="every d ≥ 1 and ℓ ≥ 0",
+    assumes=["there are C(n + ℓ − 1, ℓ) monomials of degree ℓ in n variables"],
     stated={"count": harmonic_dimension},
     wrong={"count": lambda d, degree: harmonic_dimension(d, degree) + int(d == 1 and degree == 2)},
 )
-def harmonics(work: Working, count: Callable[[int, int], int]) -> None:
+def harmonics(work: Working, count: Callable[[Any, Any], Any]) -> None:
+    work.note(
+        "Write a polynomial as Σ x^k p_k, where p_k is in the other n = d − 1 variables. The "
+        "Laplacian vanishes exactly if each p_(k+2) is −Δp_k over a pivot, so p_0 and p_1 are free."
+    )
+    x, n = sp.Symbol("x", positive=True), sp.Symbol("n", integer=True, positive=True)
+    work.positive("the pivot", (x ** (k + 2)).diff(x, 2) / x**k)
+    for degree in (0, 1, k + 2):
+        degrees = (degree, degree - 1) if degree else (0,)
+        free = sum(MONOMIALS.subs({d: n, N: each}) for each in degrees)
+        work.equal(f"h_{{n+1,{degree}}}", free, count(n + 1, degree))
+        work.equal(f"h_{{1,{degree}}}", sp.Integer(degrees.count(0)), count(1, degree))
+    work.note("The same from the rank of the Laplacian, in small cases.")
     for dimension in range(1, 6):
         found = [_laplacian_nullity(dimension, degree) for degree in range(7)]
         stated = [count(dimension, degree) for degree in range(7)]
@@ -58,9 +73,7 @@ def _laplacian_nullity(dimension: int, degree: int) -> int:
     "multiplicities.low-degrees",
     "symbolic",
     "The multiplicities in the sectors of degree 1, 2 and 3.",
-    formulas=[
-        r"h_{d,1} = d, \quad h_{d,2} = \frac{(d-1)(d+2)}{2}, \quad h_{d,3} = \frac{d(d-1)(d+4)}{6}"
-    ],
+    formulas=[("h_{d,1} = «h1»", "h_{d,2} = «h2»", "h_{d,3} = «h3»")],
     labels=["thm:complete.spectrum", "rem:extreme.smoothing.limit"],
     scope="every d ≥ 1",
     stated={"h1": d, "h2": (d - 1) * (d + 2) / 2, "h3": d * (d - 1) * (d + 4) / 6},
@@ -93,7 +106,7 @@ def _induction(work: Working, name: str, formula: sp.Expr, starts: tuple[int, ..
     "multiplicities.total",
     "symbolic",
     "The sectors of total degree N together have as many functions as there are monomials.",
-    formulas=[r"\sum_{\ell + 2k = N} h_{d,\ell} = \binom{d+N-1}{N}"],
+    formulas=[r"\sum_{\ell + 2k = N} h_{d,\ell} = «total»"],
     labels=["prop:spherical.Mercer.expansion"],
     scope="every d ≥ 1 and N ≥ 0",
     stated={"total": MONOMIALS},
@@ -108,10 +121,7 @@ def total_degree(work: Working, total: sp.Expr) -> None:
     "multiplicities.baseline",
     "symbolic",
     "The unchanged sectors give c·q^N the multiplicity below for N ≥ 3, and none for N ≤ 2.",
-    formulas=[
-        r"m_N = \binom{N+d-1}{N} - d \quad (N\ \mathrm{odd}), \qquad"
-        r" m_N = \binom{N+d-1}{N} - \binom{d+1}{2} \quad (N\ \mathrm{even})"
-    ],
+    formulas=[r"m_N = «odd» \quad (N\ \mathrm{odd})", r"m_N = «even» \quad (N\ \mathrm{even})"],
     labels=["cor:baseline.multiplicities"],
     scope="every d ≥ 1 and N ≥ 3",
     stated={"odd": MONOMIALS - d, "even": MONOMIALS - sp.binomial(d + 1, 2)},

@@ -1,17 +1,19 @@
-"""Proposition 4.3: A is B less a correction of finite rank, which lives in three sectors."""
+"""Proposition 4.3: the coefficients of the functions that K removes, in the basis ψ."""
 
-from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import sympy as sp
 
-from proofs_checks.claims.claim import argument, checked, definition
+from proofs_checks.claims.claim import checked
 from proofs_checks.claims.notation import (
-    K,
+    RHO,
+    SMALL_OMEGA,
+    SPHERE_AREA,
     beta,
+    bump,
     d,
     ell,
-    gaussian_kernel,
     in_q,
     k,
     laguerre_normalizer,
@@ -20,18 +22,25 @@ from proofs_checks.claims.notation import (
     q,
     rho,
     sphere_area,
-    v,
     weight,
     y,
 )
-from proofs_checks.claims.paper.spherical_mercer import ISOTROPIC, LAGUERRE_GENERATOR, z
-from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, dot, expect, square
+from proofs_checks.claims.paper.polynomials import z
+from proofs_checks.claims.tools.gaussian import (
+    GAUSSIAN_INTEGRAL,
+    dot,
+    expect,
+    square,
+)
+from proofs_checks.claims.tools.names import Name, spelled_out
 from proofs_checks.claims.tools.normal_form import normal_form
+from proofs_checks.claims.tools.polynomials import LAGUERRE_GENERATOR, laguerre_generator
 from proofs_checks.claims.tools.series import (
     BINOMIAL_SERIES,
     GAMMA_INTEGRAL,
     binomial_sum,
     gamma_integral,
+    taylor_coefficient,
 )
 from proofs_checks.claims.working import Working
 
@@ -39,54 +48,11 @@ PROPOSITION = "prop:exact.block.reduction"
 POLAR = "a Gaussian vector's direction is uniform and independent of its length"
 a, excess, u = sp.symbols("a σ u", positive=True)  # α + 1 and s − 1
 
-LAPLACE = sp.gamma(k + a) / sp.factorial(k) * excess**k / (1 + excess) ** (k + a)
-HARMONIC_NORMALIZERS = [
-    sp.sqrt(1 / sphere_area),
-    sp.sqrt(d / sphere_area),
-    sp.sqrt(d * (d + 2) / (2 * sphere_area)),
-]
-
-NAMES = definition(
-    "blocks.definition",
-    "g is the standard Gaussian bump, V_0 the closed span of the radial ψ, and U_0 the map from "
-    "R² whose rows are √π_k (1, y_k).",
-    formulas=[r"g(x) = e^{-\|x\|^2/2}, \quad (U_0 a)_k = \sqrt{\pi_{0,k}}\; v_k^\top a"],
-    labels=["eq:def.g", "eq:def.V.0", "eq:def.U.0"],
-)
-
-REDUCTION = argument(
-    "blocks.reduction",
-    "A splits into one block for each angular copy. It is B in degrees 3 and up, a diagonal less "
-    "rank one in degrees 1 and 2, and a diagonal less rank two in the radial sector.",
-    gap="orthogonality of the sectors, and the passage from coefficients to operators",
-    labels=[PROPOSITION],
-    consequences=["blocks.finite-rank", "blocks.coefficients", "blocks.entries", "blocks.isometry"],
-)
-
-
-@checked(
-    "blocks.finite-rank",
-    "symbolic",
-    "The correction is a sum of rank-one terms: a constant, d linear ones, a radial quadratic and "
-    "the traceless quadratics, each times g.",
-    formulas=[
-        r"A = B - g \otimes g - \sum_i (x_i g) \otimes (x_i g)"
-        r" - \frac{\|x\|^2 g \otimes \|x\|^2 g}{2d}"
-        r" - \sum_j \frac{(x^\top E_j x) g \otimes (x^\top E_j x) g}{2}"
-    ],
-    labels=["eq:reduction.finite.rank.decomposition", "eq:traceless.sum.2nd.term", PROPOSITION],
-    scope="every d ≥ 1",
-    assumes=["Parseval's identity in the traceless symmetric matrices"],
-    stated={"radial": 1 / sp.sqrt(2 * d), "traceless": 1 / sp.sqrt(2)},
-    wrong={"radial": 1 / sp.sqrt(2 * d + 4), "traceless": sp.S.Half},
-)
-def finite_rank(work: Working, radial: sp.Expr, traceless: sp.Expr) -> None:
-    ss, tt, st = square("s"), square("t"), dot("s", "t")
-    work.note("The sum over E_j is tr[(ssᵀ − |s|²I/d)(ttᵀ − |t|²I/d)].")
-    parseval = st**2 - 2 * ss * tt / d + ss * tt * d / d**2
-    polynomial = 1 + st + radial**2 * ss * tt + traceless**2 * parseval
-    removed = polynomial * sp.exp(-ss / 2) * sp.exp(-tt / 2)
-    work.equal("the kernel of B − A", gaussian_kernel("s", "t") - K("s", "t"), removed)
+ALPHA, S = Name(r"\alpha", a - 1), Name("s", 1 + excess)
+WRITTEN_LAPLACE = sp.gamma(k + ALPHA + 1) / sp.factorial(k) * (S - 1) ** k / S ** (k + ALPHA + 1)
+LAPLACE = spelled_out(WRITTEN_LAPLACE)
+LAPLACE_WEIGHT = u**ALPHA * sp.exp(-S * u)
+HARMONIC_NORMALIZERS = [sp.sqrt(n / SPHERE_AREA) for n in (1, d, d * (d + 2) / 2)]
 
 
 def sphere_integral(polynomial: sp.Expr, degree: int) -> sp.Expr:
@@ -107,7 +73,7 @@ def angular_product(degree: int) -> sp.Expr:
 def angular_factor(degree: int) -> sp.Expr:
     """α_ℓ: the integral of Y against the angular part of the removed function."""
     removed = 1 / sp.sqrt(2) if degree == 2 else 1
-    return removed * HARMONIC_NORMALIZERS[degree] * angular_product(degree)
+    return removed * spelled_out(HARMONIC_NORMALIZERS[degree]) * angular_product(degree)
 
 
 @checked(
@@ -116,18 +82,20 @@ def angular_factor(degree: int) -> sp.Expr:
     "The chosen harmonics of degree 0, 1 and 2 are orthonormal, and have these integrals against "
     "1, θ_i and θᵀE_iθ/√2. Here σ is the area of the sphere.",
     formulas=[
-        r"Y_0 = \sigma^{-1/2}, \quad Y_{1,i} = \sqrt{d/\sigma}\;\theta_i, \quad"
-        r" Y_{2,j} = \sqrt{d(d+2)/2\sigma}\;\theta^\top E_j\theta",
-        r"\alpha_0^2 = \sigma, \quad \alpha_1^2 = \frac{\sigma}{d}, \quad"
-        r" \alpha_2^2 = \frac{\sigma}{d(d+2)}, \quad"
-        r" \alpha_\ell^2 = \frac{2^{1-\ell}\pi^{d/2}}{\Gamma(d/2+\ell)}",
+        (
+            "Y_0 = «normalizers[0]»",
+            r"Y_{1,i} = «normalizers[1]»\,\theta_i",
+            r"Y_{2,j} = «normalizers[2]»\,\theta^\top E_j\theta",
+        ),
+        tuple(rf"\alpha_{n} = «factors[{n}]»" for n in range(3)),
+        (r"\alpha_\ell^2 = «squared»", SPHERE_AREA),
     ],
     labels=["eq:reduction.aligned.harmonics", "eq:3.identities"],
     scope="every d ≥ 2",
     assumes=[GAUSSIAN_INTEGRAL, POLAR, "the sphere has area 2π^(d/2)/Γ(d/2)"],
     stated={
         "normalizers": HARMONIC_NORMALIZERS,
-        "factors": [sp.sqrt(sphere_area / n) for n in (1, d, d * (d + 2))],
+        "factors": [sp.sqrt(SPHERE_AREA / n) for n in (1, d, d * (d + 2))],
         "squared": 2 ** (1 - ell) * sp.pi ** (d / 2) / sp.gamma(d / 2 + ell),
     },
     wrong={
@@ -150,22 +118,18 @@ def angular_factors(
     "blocks.laplace",
     "symbolic",
     "The Laplace transform of a Laguerre polynomial times its power weight.",
-    formulas=[
-        r"\int_0^\infty u^\alpha e^{-su} L_k^{(\alpha)}(u)\,du"
-        r" = \frac{\Gamma(k+\alpha+1)}{k!}\frac{(s-1)^k}{s^{k+\alpha+1}}"
-    ],
+    formulas=[r"\int_0^\infty «weight»\, L_k^{(\alpha)}(u)\,du = «transform»"],
+    terms={"weight": LAPLACE_WEIGHT},
     labels=["eq:proofs.Laguerre.Laplace.transform"],
     scope="every k ≥ 0, α > −1 and s > 1",
     assumes=[LAGUERRE_GENERATOR, GAMMA_INTEGRAL, BINOMIAL_SERIES],
-    stated={"transform": LAPLACE},
+    stated={"transform": WRITTEN_LAPLACE},
     wrong={"transform": LAPLACE * (1 + excess)},
 )
 def laplace(work: Working, transform: sp.Expr) -> None:
-    work.note("Both sides times z^k, summed over k, with a = α + 1 and σ = s − 1.")
-    generator = (1 - z) ** -a * sp.exp(-u * z / (1 - z))
-    integral = gamma_integral(u ** (a - 1) * sp.exp(-(1 + excess) * u) * generator, u)
-    series = binomial_sum(transform * z**k, a, z * excess / (1 + excess))
-    work.equal("the generating function", integral, series)
+    work.note("The generating function is integrated, with a = α + 1 and σ = s − 1.")
+    integral = gamma_integral(LAPLACE_WEIGHT * laguerre_generator(ALPHA, u, z), u)
+    work.equal("the coefficient of z^k", taylor_coefficient(integral, z), transform)
 
 
 @cache
@@ -176,28 +140,36 @@ def radial_integral(degree: sp.Expr, extra: int = 0) -> sp.Expr:
     return normal_form(in_q(in_u.subs(excess, s - 1) / (2 * omega ** (degree + d / 2 + extra))))
 
 
+def _constants(degree: Any) -> sp.Expr:
+    """Those of the density of μ_β and of ψ."""
+    return (2 * sp.pi * beta**2) ** (-d / 2) * laguerre_normalizer.written(degree)
+
+
 def coefficient(degree: int, extra: int = 0) -> sp.Expr:
     """The inner product of ψ_{ℓ,k,j} with |x|^(2·extra) times a removed function."""
-    constants = in_q((2 * sp.pi * beta**2) ** (-d / 2) * laguerre_normalizer(degree))
-    return constants * angular_factor(degree) * radial_integral(degree, extra)
+    return in_q(_constants(degree)) * angular_factor(degree) * radial_integral(degree, extra)
 
 
 RADIAL_INTEGRAL = (
     sp.gamma(k + ell + d / 2)
-    / (2 * omega ** (ell + d / 2) * sp.factorial(k))
-    * (1 - rho) ** (ell + d / 2)
-    * rho**k
+    / (2 * SMALL_OMEGA ** (ell + d / 2) * sp.factorial(k))
+    * (1 - RHO) ** (ell + d / 2)
+    * RHO**k
 )
+r = sp.Symbol("r", positive=True)
+
+
+def _radial_integrand(rate: sp.Expr) -> sp.Expr:
+    laguerre = sp.assoc_laguerre(k, ell + d / 2 - 1, SMALL_OMEGA * r**2)
+    return r ** (2 * ell + d - 1) * sp.exp(-rate * r**2) * laguerre
 
 
 @checked(
     "blocks.radial-integral",
     "symbolic",
     "The radial integral that all the projection coefficients share.",
-    formulas=[
-        r"R_{\ell,k} = \int_0^\infty r^{2\ell+d-1} e^{-r^2/2q} L_k^{(\ell+d/2-1)}(\omega r^2)\,dr"
-        r" = \frac{\Gamma(k+\ell+d/2)}{2\omega^{\ell+d/2} k!}(1-\rho)^{\ell+d/2}\rho^k"
-    ],
+    formulas=[r"R_{\ell,k} = \int_0^\infty «integrand»\,dr = «value»"],
+    terms={"integrand": _radial_integrand},
     labels=["eq:proofs.matching.radial.integral"],
     scope="every d ≥ 1, β > 0, ℓ and k",
     uses=["blocks.laplace"],
@@ -207,16 +179,22 @@ RADIAL_INTEGRAL = (
 def radial(work: Working, rate: sp.Expr, value: sp.Expr) -> None:
     work.equal("the rate of decay", in_q((1 + (1 - q) + 1 / beta**2) / 2), rate)
     work.equal("R_{ℓ,k}", radial_integral(ell), in_q(value))
+    integrand = in_q(_radial_integrand(rate)).replace(
+        sp.assoc_laguerre, lambda _, order, argument: laguerre_generator(order, argument, z)
+    )
+    direct = gamma_integral((integrand / (2 * r)).subs(r, sp.sqrt(u)), u)
+    work.equal("the same, from the generating function", taylor_coefficient(direct, z), in_q(value))
 
 
 @checked(
     "blocks.coefficients",
     "symbolic",
-    "In its own sector, each of g, x_i g and xᵀE_i x g/√2 has the coefficients +√(Λπ).",
+    "In its own sector, each of g, x_i g and xᵀE_i x g/√2 has these positive coefficients.",
     formulas=[
-        r"b_{\ell,k} = (2\pi\beta^2)^{-d/4}\sqrt{\frac{2\omega^{\ell+d/2} k!}{\Gamma(k+\ell+d/2)}}"
-        r"\;\alpha_\ell R_{\ell,k} = \sqrt{\Lambda_{\ell,k}\,\pi_{\ell,k}}"
+        r"b_{\ell,k} = «constants»\,\alpha_\ell R_{\ell,k} = «value»",
+        r"b_{\ell,k}^2 = «unsimplified»",
     ],
+    terms={"constants": _constants(ell)},
     labels=[
         "eq:reduction.coefficient.radial.first",
         "eq:reduction.coefficient.linear",
@@ -229,12 +207,12 @@ def radial(work: Working, rate: sp.Expr, value: sp.Expr) -> None:
     assumes=["integration in polar coordinates"],
     uses=["blocks.angular-factors", "blocks.radial-integral", "laguerre.one-dimension"],
     stated={
-        "value": sp.sqrt(level(ell) * weight(ell)),
+        "value": sp.sqrt(level.name(ell) * weight.name(ell)),
         "unsimplified": sp.rf(d / 2 + ell, k)
         / sp.factorial(k)
-        * (1 - rho) ** (d + 2 * ell)
-        * rho ** (2 * k)
-        / (2**ell * (2 * beta**2) ** (d / 2) * omega ** (d / 2 + ell)),
+        * (1 - RHO) ** (d + 2 * ell)
+        * RHO ** (2 * k)
+        / (2**ell * (2 * beta**2) ** (d / 2) * SMALL_OMEGA ** (d / 2 + ell)),
     },
     wrong={"value": sp.sqrt(level(0) * weight(ell))},
 )
@@ -248,88 +226,60 @@ def coefficients(work: Working, value: sp.Expr, unsimplified: sp.Expr) -> None:
         )
 
 
+RADIAL_NORMALIZER = 1 / sp.sqrt(2 * d)
+FIRST_COEFFICIENT = sp.sqrt(level.name(0) * weight.name(0))
+
+
 @checked(
     "blocks.second-radial-coefficient",
     "symbolic",
-    "The coefficients of |x|²g/√(2d) are those of g times y_k, which is affine in k.",
-    formulas=[
-        r"\langle \|x\|^2 g/\sqrt{2d},\, \psi_{0,k,1}\rangle = y_k \sqrt{\Lambda_{0,k}\pi_{0,k}},"
-        r" \quad y_k = \frac{dq - 2(1-\rho)k/q}{\sqrt{2d}}"
-    ],
+    "The coefficients of the radial quadratic are those of g times y_k, which is affine in k.",
+    formulas=[(r"\langle «function», \psi_{0,k,1}\rangle = y_k «first»", "y_k = «ratio»")],
+    terms={
+        "function": square("x") * RADIAL_NORMALIZER * bump.name("x"),
+        "first": FIRST_COEFFICIENT,
+    },
     labels=["eq:reduction.coefficient.radial.second", "eq:results.radial.y", PROPOSITION],
     scope="every d ≥ 1, β > 0 and k",
     assumes=["a Laplace transform may be differentiated under the integral sign"],
     uses=["blocks.laplace", "laguerre.one-dimension"],
-    stated={"ratio": y(k)},
+    stated={"ratio": y.written(k)},
     wrong={"ratio": y(-k)},
 )
 def second_radial(work: Working, ratio: sp.Expr) -> None:
-    derived = coefficient(0, extra=1) / sp.sqrt(2 * d)
-    work.equal("the coefficient over √(Λπ)", derived / sp.sqrt(level(0) * weight(0)), ratio)
+    derived = coefficient(0, extra=1) * RADIAL_NORMALIZER
+    work.equal("the coefficient over √(Λπ)", derived / FIRST_COEFFICIENT, ratio)
 
 
 @checked(
     "blocks.isometry",
     "symbolic",
-    "Under the radial weights y_k has mean 0 and variance 1, so U_0 is an isometry.",
+    "Under the radial weights y_k is standardized, so U_0 is an isometry.",
     formulas=[
-        r"\sum_k \pi_{0,k} = 1, \quad \sum_k \pi_{0,k}\, y_k = 0,"
-        r" \quad \sum_k \pi_{0,k}\, y_k^2 = 1"
+        (
+            r"\sum_k \pi_{0,k} = «moments[0]»",
+            r"\sum_k \pi_{0,k}\, y_k = «moments[1]»",
+            r"\sum_k \pi_{0,k}\, y_k^2 = «moments[2]»",
+        ),
+        ("y_k = «standardized»", r"E\,k = «mean»", r"\mathrm{var}\,k = «variance»"),
     ],
     labels=["eq:proofs.radial.isometry.moments", PROPOSITION],
     assumes=[BINOMIAL_SERIES],
     stated={
-        "standardized": y(k),
-        "mean": d / 2 * rho / (1 - rho),
-        "variance": d / 2 * rho / (1 - rho) ** 2,
+        "standardized": y.written(k),
+        "mean": d / 2 * RHO / (1 - RHO),
+        "variance": d / 2 * RHO / (1 - RHO) ** 2,
+        "moments": [1, 0, 1],
     },
-    wrong={"standardized": y(k + 1)},
+    wrong={"standardized": y(k + 1), "moments": [1, 0, 2]},
 )
-def isometry(work: Working, standardized: sp.Expr, mean: sp.Expr, variance: sp.Expr) -> None:
+def isometry(
+    work: Working, standardized: sp.Expr, mean: sp.Expr, variance: sp.Expr, moments: list[Any]
+) -> None:
     def average(value: sp.Expr) -> sp.Expr:
         return binomial_sum(weight(0) * value, d / 2, rho)
 
     work.equal("the mean of k", average(k), mean)
     work.equal("the variance of k", average(k**2) - average(k) ** 2, variance)
-    for power, moment in enumerate((1, 0, 1)):
+    for power, moment in zip(range(3), moments, strict=True):
         work.equal(f"Σ π y^{power}", average(standardized**power), moment)
-
-
-@cache
-def kernel_entry(degree: int, i: int, j: int) -> sp.Expr:
-    """<ψ_i, Aψ_j> in sector ℓ, as a double integral of K. The harmonics are (a·s)^ℓ and (b·t)^ℓ."""
-
-    def psi(index: int, direction: str, t: str) -> sp.Expr:
-        laguerre = sp.assoc_laguerre(index, degree + d / 2 - 1, in_q(omega) * square(t))
-        return dot(direction, t) ** degree * laguerre * sp.exp(-(1 - q) * square(t) / 2)
-
-    image = expect(K("s", "t") * psi(j, "b", "t"), in_q(beta**2), "t").subs(square("b"), 0)
-    inner = expect(psi(i, "a", "s") * image, in_q(beta**2), "s")
-    angular = sphere_integral((dot("a", "θ") * dot("b", "θ")) ** degree, degree)
-    isotropic = {square("a"): 0, square("b"): 0}
-    normalizers = in_q(laguerre_normalizer(degree, i) * laguerre_normalizer(degree, j))
-    return normal_form(normalizers * inner.subs(isotropic) / angular.subs(isotropic))
-
-
-@checked(
-    "blocks.entries",
-    "instances",
-    "Integrating K against two basis functions gives the entries of the stated matrices.",
-    formulas=[
-        r"D_\ell^{1/2}(I - u_\ell \otimes u_\ell) D_\ell^{1/2} \quad (\ell = 1, 2), \qquad"
-        r" D_0^{1/2}(I - U_0 U_0^*) D_0^{1/2}"
-    ],
-    labels=["eq:reduction.rank.one.matrix", "eq:reduction.radial.matrix", PROPOSITION],
-    scope="every d ≥ 2 and β > 0, for ℓ = 0 to 3 and the entries (0, 0), (0, 1) and (1, 1)",
-    assumes=[GAUSSIAN_INTEGRAL, POLAR, ISOTROPIC],
-    stated={"row": lambda degree, i: v(i) if degree == 0 else sp.Matrix([int(degree < 3)])},
-    wrong={"row": lambda degree, i: sp.Matrix([int(degree < 3)])},
-)
-def entries(work: Working, row: Callable[[int, int], sp.Matrix]) -> None:
-    for degree in range(4):
-        with work.summary(f"ℓ = {degree}: the entries"):
-            for i, j in ((0, 0), (0, 1), (1, 1)):
-                removed = sp.sqrt(weight(degree, i) * weight(degree, j))
-                removed *= row(degree, i).dot(row(degree, j))
-                stated = sp.sqrt(level(degree, i) * level(degree, j)) * (int(i == j) - removed)
-                work.equal(f"entry ({i}, {j})", kernel_entry(degree, i, j), stated)

@@ -1,14 +1,17 @@
 """Proposition 4.8: the eigenfunctions, from the roots."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import sympy as sp
 from flint import arb, arb_poly
 
 from certify.spectral.parameters.family import Family
 from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
-from proofs_checks.claims.claim import argument, checked
+from proofs_checks.claims.claim import checked
 from proofs_checks.claims.notation import (
+    RHO,
+    C,
     c,
     d,
     ell,
@@ -19,12 +22,16 @@ from proofs_checks.claims.notation import (
     omega,
     q,
     rho,
+    v,
     weight,
     y,
 )
 from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point, listed
 from proofs_checks.claims.tools.balls import Values
 from proofs_checks.claims.tools.kernel_block import KERNEL_EXPANSION
+from proofs_checks.claims.tools.names import spelled_out
+from proofs_checks.claims.tools.operators import Algebra, operator, with_adjoint
+from proofs_checks.claims.tools.series import BINOMIAL_SERIES, binomial_sum
 from proofs_checks.claims.working import Working
 
 PROPOSITION = "prop:eigenfunction.reconstruction"
@@ -34,79 +41,185 @@ RESIDUAL = f"the first {TERMS} terms f have ‖Af − λf‖ < 10⁻¹⁵ λ‖f
 eigenvalue = sp.Symbol("λ", positive=True)
 gamma0, gamma1 = sp.symbols("γ0 γ1", real=True)
 b = sp.sqrt(level(ell) * weight(ell))
+B_RADIAL = sp.sqrt(level.name(0) * weight.name(0))
+RANK_ONE = sp.sqrt(level.name(ell) * weight.name(ell)) / (level.name(ell) - eigenvalue)
 
-RECONSTRUCTION = argument(
+d_k, b0, b1, ym, scale = sp.symbols("d_k b0 b1 y_m s", positive=True)
+S00, S01, S11 = sp.symbols("S00 S01 S11", real=True)
+b_m, w = scale * sp.Matrix([1, ym]), sp.Matrix([ym, -1])
+S = sp.Matrix([[S00, S01], [S01, S11]])
+COORDINATE = (b0 * gamma0 + b1 * gamma1) / (d_k - eigenvalue)
+gap = sp.Symbol("δ", positive=True)
+
+
+@checked(
     "eigenfunctions.reconstruction",
-    "The stated series converge in L²(μ_β) and are the eigenfunctions, in every sector and on a "
-    "pole too. In degrees 3 and up the ψ themselves are.",
-    gap="square-summability of the coefficients, for all indices and parameters",
+    "symbolic",
+    "If λ is at least δ from the d_k, the squared coordinates of the stated series are at most "
+    "a multiple of |b_k|², and those have a finite sum in every sector.",
+    gap="concluding that the series converge in L²(μ_β), on a pole too, and that the solutions of "
+    "the blocks are eigenfunctions of A",
+    formulas=[
+        r"«square» \leq «bound»",
+        (r"\sum_k «term» = «total»", r"\sum_k «radial_term» = «radial_total»"),
+    ],
+    terms={
+        "square": COORDINATE**2,
+        "term": level.name(ell) * weight.name(ell),
+        "radial_term": level.name(0) * weight.name(0) * y.name() ** 2,
+    },
     labels=[PROPOSITION],
+    scope="every d ≥ 1, β > 0, ℓ and λ",
+    assumes=[BINOMIAL_SERIES, "the Riesz–Fischer theorem"],
+    uses=["eigenfunctions.algebra", "blocks.reduction"],
     consequences=[
         "eigenfunctions.algebra",
         "eigenfunctions.rank-one",
         "eigenfunctions.radial",
         "eigenfunctions.pole",
     ],
+    stated={
+        "bound": (b0**2 + b1**2) * (gamma0**2 + gamma1**2) / gap**2,
+        "total": C * q**ell * (1 + RHO) ** (-d / 2 - ell),
+        "radial_total": C * RHO * (1 + RHO) ** (-d / 2 - 2) * (1 + d / 2),
+    },
+    wrong={"bound": (b0**2 * gamma0**2 + b1**2 * gamma1**2) / gap**2, "total": c * q**ell},
 )
+def summable(work: Working, bound: sp.Expr, total: sp.Expr, radial_total: sp.Expr) -> None:
+    nearest = (COORDINATE**2).subs(d_k, eigenvalue + gap)
+    for side in (1, -1):
+        away = eigenvalue + side * gap * (1 + sp.Symbol("u", nonnegative=True))
+        work.at_most(f"a_k² at d_k = {away}", (COORDINATE**2).subs(d_k, away), nearest)
+    work.at_most("by Cauchy–Schwarz", nearest, bound)
+    parallel = {gamma0: b0, gamma1: b1}
+    work.at_most("and where that is tight", nearest.subs(parallel), bound.subs(parallel))
+    work.equal("Σ Λπ", binomial_sum(b**2, d / 2 + ell, rho**2), total)
+    work.equal("Σ Λπy²", binomial_sum(b.subs(ell, 0) ** 2 * y() ** 2, d / 2, rho**2), radial_total)
 
-d_k, b0, b1, ym, scale = sp.symbols("d_k b0 b1 y_m s", positive=True)
-S00, S01 = sp.symbols("S00 S01", real=True)
-b_m, w = scale * sp.Matrix([1, ym]), sp.Matrix([ym, -1])
-# The general symmetric matrix with wᵀSw = 0, which is the pole criterion.
-S = sp.Matrix([[S00, S01], [S01, 2 * ym * S01 - ym**2 * S00]])
+
+T, G, (W, W_star), (e, e_star) = operator("T"), operator("G"), *map(with_adjoint, "We")
+gamma, a_m = operator("γ"), sp.Symbol("a_m", real=True)
+
+# T is D − λ. Off the poles G inverts it, and γ solves (62).
+OFF_POLES = Algebra(
+    {T * G: 1, W_star * G * W * gamma: gamma},
+    {T: sp.diag(1, -1), G: sp.diag(1, -1), W: sp.Matrix([[5, 3], [3, 5]]) / 4, gamma: [1, 0]},
+)
+# On a pole G inverts T away from the unit vector e of that coordinate, and γ solves (64).
+ON_POLE = Algebra(
+    {
+        T * G: 1 - e * e_star,
+        T * e: 0,
+        e_star * W * gamma: 0,
+        W_star * G * W * gamma: gamma - a_m * W_star * e,
+    },
+    {T: sp.diag(0, 1), G: sp.diag(0, 1), e: [1, 0], W: [[0, 1], [1, 2]], gamma: [1, 0], a_m: -2},
+)
 
 
 @checked(
     "eigenfunctions.algebra",
     "symbolic",
-    "The stated coordinates solve each row of (D − WW*)a = λa, given W*a = γ. On a pole, the "
-    "stated a_m supplies what the other coordinates leave of W*a = w.",
-    formulas=[r"a_k = \frac{b_k^\top\gamma}{d_k-\lambda}, \qquad S_m w_m = b_m a_m"],
+    "If γ solves its equation in two unknowns, the stated coordinates solve (D − WW*)a = λa, off "
+    "the poles and on one. On a pole, the stated a_m leaves only a multiple of wᵀSw in that "
+    "equation, whatever the symmetric matrix S is.",
+    formulas=[
+        ("a_k = «coordinate»", r"\sum_k «entry»\, v_k v_k^\top \gamma = \gamma"),
+        ("b_m = «b_m»", "w = «w»", "S = «S»"),
+        ("a_m = «on_pole»", "S w = b_m a_m"),
+    ],
+    terms={"b_m": b_m, "w": w, "S": S},
     labels=["eq:proofs.radial.pole.vector.equation", "eq:proofs.radial.nonpole.coordinates"],
-    scope="every value of the entries",
+    scope="blocks of every size, and every value of their entries",
+    uses=["blocks.coefficients", "blocks.second-radial-coefficient"],
     stated={
-        "coordinate": (b0 * gamma0 + b1 * gamma1) / (d_k - eigenvalue),
+        "coordinate": COORDINATE,
+        "entry": level.name(0) * weight.name(0) / (level.name(0) - eigenvalue),
         "on_pole": b_m.dot(S * w) / b_m.dot(b_m),
     },
-    wrong={"on_pole": b_m.dot(S * w) / scale**2},
+    wrong={
+        "on_pole": b_m.dot(S * w) / scale**2,
+        "entry": weight(0) / (level(0) - eigenvalue),
+        "coordinate": COORDINATE.subs(eigenvalue, -eigenvalue),
+    },
 )
-def algebra(work: Working, coordinate: sp.Expr, on_pole: sp.Expr) -> None:
-    row = d_k * coordinate - (b0 * gamma0 + b1 * gamma1)
-    work.equal("row k of Da − Wγ", row, eigenvalue * coordinate)
-    work.equal("wᵀSw", w.dot(S * w), 0)
-    work.equal("Sw against b_m a_m", S * w, b_m * on_pole)
+def algebra(work: Working, coordinate: sp.Expr, entry: sp.Expr, on_pole: sp.Expr) -> None:
+    work.note("T is D − λ, and G its inverse on the coordinates where it has one.")
+    for name, a, relations in (
+        ("a = GWγ", G * W * gamma, OFF_POLES),
+        ("on a pole, a = GWγ + a_m e", G * W * gamma + a_m * e, ON_POLE),
+    ):
+        work.equal_operators(f"{name}: W*a", W_star * a, gamma, relations)
+        work.equal_operators(f"{name}: (D − WW* − λ)a", (T - W * W_star) * a, 0, relations)
+
+    column, vector = spelled_out(B_RADIAL) * v(), sp.Matrix([gamma0, gamma1])
+    a_k = coordinate.subs({b0: column[0], b1: column[1], d_k: level(0)})
+    work.equal("row k of GWγ", column.dot(vector) / (level(0) - eigenvalue), a_k)
+    work.equal("term k of W*a, against (62)", column * a_k, entry * v() * v().T * vector)
+    work.equal("b_m·w", b_m.dot(w), 0)
+    work.equal(
+        "Sw − b_m a_m, against w·wᵀSw/|w|²", S * w - b_m * on_pole, w * w.dot(S * w) / w.dot(w)
+    )
 
 
 def _terms(point: Point, expression: sp.Expr, values: Values) -> list[arb]:
     return [point.ball(expression, {**values, k: index}) for index in range(TERMS)]
 
 
-def _test(work: Working, point: Point, family: Family, value: arb, series: Sequence[arb]) -> None:
-    """Apply the kernel to Σ series[k]·ψ_{ℓ,k}, with the ψ of (30)."""
-    degree = int(family.sector)
+def _polynomial(point: Point, degree: int, series: Sequence[arb]) -> arb_poly:
+    """The p for which Σ series[k]·ψ_{ℓ,k}, with the ψ of (30), is r^ℓ p(r²) exp(−(1 − q)r²/2) Y."""
+    return sum((f * a for f, a in zip(_laguerre(point, degree), series, strict=True)), arb_poly())
+
+
+@cache
+def _laguerre(point: Point, degree: int) -> list[arb_poly]:
     alpha, u = point.ball(degree + d / 2 - 1), arb_poly([0, point.ball(omega)])
-    normalizers = _terms(point, laguerre_normalizer(degree), {})
-    total, previous, laguerre = arb_poly(), arb_poly(), arb_poly([1])
-    for n, (coefficient, normalizer) in enumerate(zip(series, normalizers, strict=True)):
-        total += laguerre * (coefficient * normalizer)
+    found, previous, laguerre = [], arb_poly(), arb_poly([1])
+    for n, normalizer in enumerate(_terms(point, laguerre_normalizer(degree), {})):
+        found.append(laguerre * normalizer)
         following = (2 * n + 1 + alpha - u) * laguerre - (n + alpha) * previous
         previous, laguerre = laguerre, following * (arb(1) / (n + 1))
-    residual = point.block(degree).residual(total, point.ball(1 - q), value)
+    return found
+
+
+def _test(work: Working, point: Point, family: Family, value: arb, series: Sequence[arb]) -> None:
+    """Apply the kernel to Σ series[k]·ψ_{ℓ,k}."""
+    degree = int(family.sector)
+    polynomial = _polynomial(point, degree, series)
+    residual = point.block(degree).residual(polynomial, point.ball(1 - q), value)
     work.small(f"{point}, family {family}: the residual", residual, "1e-15")
+
+
+@cache
+def eigenpair(point: Point, family: Family) -> tuple[arb, arb_poly]:
+    """The engine's λ, and the polynomial of the paper's series there. Neither is taken on trust."""
+    value, degree = eigenvalue_ball(point.model, family), int(family.sector)
+    if degree:
+        series = _terms(point, RANK_ONE, {ell: degree, eigenvalue: value})
+    else:
+        series = _radial_series(point, value, RADIAL, RADIAL_ENTRY)
+    return value, _polynomial(point, degree, series)
+
+
+RADIAL = B_RADIAL * (gamma0 + y.name() * gamma1) / (level.name(0) - eigenvalue)
+RADIAL_ENTRY = weight.name(0) / (RHO**k - eigenvalue / C)
+
+
+def _radial_series(point: Point, value: arb, coefficient: sp.Expr, entry: sp.Expr) -> list[arb]:
+    """γ is taken orthogonal to the first row of the matrix."""
+    row = [sum(_terms(point, entry * y() ** n, {eigenvalue: value}), arb(0)) for n in (0, 1)]
+    return _terms(point, coefficient, {ell: 0, eigenvalue: value, gamma0: -row[1], gamma1: row[0]})
 
 
 @checked(
     "eigenfunctions.rank-one",
     "certified",
     "In degrees 1 and 2, the stated series is an eigenfunction of the kernel.",
-    formulas=[
-        r"\sum_k \frac{\sqrt{\Lambda_{\ell,k}\pi_{\ell,k}}}{\Lambda_{\ell,k}-\lambda_{\ell,m}}"
-        r"\,\psi_{\ell,k,j}"
-    ],
+    formulas=[r"f = \sum_k «coefficient»\,\psi_{\ell,k,j}"],
     labels=["eq:reduction.rank.one.eigenfunction", PROPOSITION],
     scope=f"{listed(*ORDINARY)}; m = 0, 1; {RESIDUAL}",
     assumes=[KERNEL_EXPANSION],
-    stated={"coefficient": b / (level(ell) - eigenvalue)},
+    stated={"coefficient": RANK_ONE},
     wrong={"coefficient": sp.sqrt(weight(ell)) / (level(ell) - eigenvalue)},
 )
 def rank_one(work: Working, coefficient: sp.Expr) -> None:
@@ -122,27 +235,22 @@ def rank_one(work: Working, coefficient: sp.Expr) -> None:
     "certified",
     "Off the poles, the stated radial series is an eigenfunction of the kernel.",
     formulas=[
-        r"\sum_k \frac{\sqrt{\Lambda_{0,k}\pi_{0,k}}\; v_k^\top\gamma}{\Lambda_{0,k}-\lambda}"
-        r"\,\psi_{0,k,1}, \quad \sum_k \frac{\pi_{0,k}}{\rho^k-x} v_k v_k^\top\,\gamma = 0"
+        (r"f = \sum_k «coefficient»\,\psi_{0,k,1}", r"\sum_k «entry»\, v_k v_k^\top\,\gamma = 0")
     ],
     labels=["eq:reduction.radial.nonpole.eigenfunction", PROPOSITION],
     scope=f"{listed(*ORDINARY)}; m = 0, 1; {RESIDUAL}",
     assumes=[KERNEL_EXPANSION],
-    stated={
-        "coefficient": b * (gamma0 + y() * gamma1) / (level(0) - eigenvalue),
-        "entry": weight(0) / (rho**k - eigenvalue / c),
-    },
+    stated={"coefficient": RADIAL, "entry": RADIAL_ENTRY},
     wrong={"coefficient": b * (gamma0 - y() * gamma1) / (level(0) - eigenvalue)},
 )
 def radial(work: Working, coefficient: sp.Expr, entry: sp.Expr) -> None:
     for point in ORDINARY:
         for family in (Family(0, 0), Family(0, 1)):
             value = eigenvalue_ball(point.model, family)
-            row = [
-                sum(_terms(point, entry * y() ** n, {eigenvalue: value}), arb(0)) for n in (0, 1)
-            ]
-            values = {ell: 0, eigenvalue: value, gamma0: -row[1], gamma1: row[0]}
-            _test(work, point, family, value, _terms(point, coefficient, values))
+            _test(work, point, family, value, _radial_series(point, value, coefficient, entry))
+
+
+OVERLAP = sp.sqrt(level.name(0, m) * weight.name(0, m)) * B_RADIAL * (1 + y.name(m) * y.name())
 
 
 @checked(
@@ -151,15 +259,17 @@ def radial(work: Working, coefficient: sp.Expr, entry: sp.Expr) -> None:
     "On a pole, the stated series with its separate coefficient a_m is an eigenfunction of the "
     "kernel.",
     formulas=[
-        r"a_k = \frac{b_k^\top w_m}{d_k-d_m}, \quad a_m = \frac{b_m^\top S_m w_m}{\|b_m\|^2}, \quad"
-        r" S_m = I_2 - \sum_{k \neq m}\frac{b_k b_k^\top}{d_k-d_m}, \quad w_m = (y_m, -1)^\top"
+        r"a_k = «coefficient» \quad (k \neq m)",
+        r"a_m = -\sum_{k \neq m} «overlap»\, a_k/\|b_m\|^2",
+        r"\|b_m\|^2 = «norm_squared»",
     ],
+    terms={"overlap": OVERLAP},
     labels=["eq:reduction.radial.pole.eigenfunction.coefficients", PROPOSITION],
     scope=f"{listed(*EXCEPTIONAL)}; {RESIDUAL}",
     assumes=[KERNEL_EXPANSION],
     stated={
-        "coefficient": b * (y(m) - y()) / (level(0) - level(0, m)),
-        "norm_squared": level(0, m) * weight(0, m) * (1 + y(m) ** 2),
+        "coefficient": B_RADIAL * (y.name(m) - y.name()) / (level.name(0) - level.name(0, m)),
+        "norm_squared": level.name(0, m) * weight.name(0, m) * (1 + y.name(m) ** 2),
     },
     wrong={"norm_squared": level(0, m) * weight(0, m)},
 )
@@ -168,7 +278,7 @@ def pole(work: Working, coefficient: sp.Expr, norm_squared: sp.Expr) -> None:
     for point, index in EXCEPTIONAL.items():
         values = {ell: 0, m: index}
         series = _terms(point, coefficient, values)
-        overlaps = _terms(point, b.subs(k, m) * b * (1 + y(m) * y()), values)
+        overlaps = _terms(point, OVERLAP, values)
         others = sum((overlaps[n] * series[n] for n in range(TERMS) if n != index), arb(0))
         series[index] = -others / point.ball(norm_squared, values)
         _test(work, point, Family(0, index - 1), point.ball(level(0, index)), series)

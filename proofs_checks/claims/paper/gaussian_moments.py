@@ -1,5 +1,7 @@
 """The Gaussian and Wick moments (74)–(85) behind the Henze–Zirkler kernel."""
 
+from collections.abc import Mapping
+
 import sympy as sp
 
 from proofs_checks.claims.claim import checked
@@ -14,22 +16,43 @@ xZ, yZ, ZZ = dot("x", "Z"), dot("y", "Z"), square("Z")
 damping = sp.exp(-tau * xx / 2)
 EVERY_VARIANCE = "every d ≥ 1 and every variance τ > 0"
 
+TILT = sp.exp(-a * ZZ / 2)
+TRIGONOMETRIC = {
+    "first": sp.cos(xZ),
+    "second": yZ * sp.sin(xZ),
+    "third": yZ**2 * sp.cos(xZ),
+    "fourth": ZZ * sp.cos(xZ),
+}
+POLYNOMIAL = {
+    "coordinates": sp.Mul(*(dot(index, "Z") for index in "ijkl")),
+    "linear": xZ * yZ,
+    "squares": xZ**2 * yZ**2,
+    "mixed": xZ**2 * ZZ,
+    "radial": ZZ**2,
+    "centered": (xZ**2 - ZZ) * (yZ**2 - ZZ),
+}
+
+
+def _means(integrands: Mapping[str, sp.Expr]) -> list[str]:
+    """A line for each integrand, whose mean is stated under the same key."""
+    return [f"E[«integrands[{i}]»] = «{key}»" for i, key in enumerate(integrands)]
+
 
 @checked(
     "moments.tilting",
     "symbolic",
     "A Gaussian factor turns μ_β into a multiple of a narrower Gaussian measure.",
     formulas=[
-        r"e^{-a\|t\|^2/2}\varphi_\beta(t) = (1+a\beta^2)^{-d/2}\varphi_\sigma(t), \quad"
-        r" \sigma^2 = \frac{\beta^2}{1+a\beta^2}"
+        (r"«factor»\,\varphi_\beta(Z) = «mass»\,\varphi_\sigma(Z)", r"\sigma^2 = «variance»")
     ],
+    terms={"factor": TILT},
     labels=["eq:proofs.HZ.tilting.identity"],
     scope="every d ≥ 1, β > 0 and a ≥ 0",
     stated={"mass": (1 + a * beta**2) ** (-d / 2), "variance": beta**2 / (1 + a * beta**2)},
     wrong={"variance": beta**2 / (1 + 2 * a * beta**2)},
 )
 def tilting(work: Working, mass: sp.Expr, variance: sp.Expr) -> None:
-    tilted = sp.exp(-a * ZZ / 2) * density(beta**2, ZZ)
+    tilted = TILT * density(beta**2, ZZ)
     work.equal("the tilted density", tilted, mass * density(variance, ZZ))
 
 
@@ -37,12 +60,8 @@ def tilting(work: Working, mass: sp.Expr, variance: sp.Expr) -> None:
     "moments.trigonometric",
     "symbolic",
     "Four means of a polynomial times a cosine or sine, for Z ~ N(0, τI).",
-    formulas=[
-        r"E\cos(x^\top Z) = \phi = e^{-\tau\|x\|^2/2}, \quad"
-        r" E[(y^\top Z)\sin(x^\top Z)] = \tau\, x^\top y\,\phi",
-        r"E[(y^\top Z)^2\cos(x^\top Z)] = (\tau\|y\|^2 - \tau^2(x^\top y)^2)\,\phi, \quad"
-        r" E[\|Z\|^2\cos(x^\top Z)] = (d\tau - \tau^2\|x\|^2)\,\phi",
-    ],
+    formulas=_means(TRIGONOMETRIC),
+    terms={"integrands": list(TRIGONOMETRIC.values())},
     labels=[f"eq:proofs.HZ.Gaussian.moment.{n}" for n in (1, 2, 3, 4)],
     scope=EVERY_VARIANCE,
     assumes=[GAUSSIAN_INTEGRAL],
@@ -55,13 +74,7 @@ def tilting(work: Working, mass: sp.Expr, variance: sp.Expr) -> None:
     wrong={"third": (tau * yy + tau**2 * xy**2) * damping},
 )
 def trigonometric(work: Working, **stated: sp.Expr) -> None:
-    integrands = {
-        "first": sp.cos(xZ),
-        "second": yZ * sp.sin(xZ),
-        "third": yZ**2 * sp.cos(xZ),
-        "fourth": ZZ * sp.cos(xZ),
-    }
-    for name, integrand in integrands.items():
+    for name, integrand in TRIGONOMETRIC.items():
         work.equal(f"the {name} mean", expect(integrand, tau, "Z"), stated[name])
 
 
@@ -73,16 +86,10 @@ PAIRINGS = (
 @checked(
     "moments.wick",
     "symbolic",
-    "Wick's formula for four coordinates of Z ~ N(0, τI), and the five moments drawn from it.",
-    formulas=[
-        r"E[Z_i Z_j Z_k Z_l] = \tau^2(\delta_{ij}\delta_{kl} + \delta_{ik}\delta_{jl}"
-        r" + \delta_{il}\delta_{jk})",
-        r"E[(x^\top Z)(y^\top Z)] = \tau\, x^\top y, \quad"
-        r" E[(x^\top Z)^2(y^\top Z)^2] = \tau^2(\|x\|^2\|y\|^2 + 2(x^\top y)^2)",
-        r"E[(x^\top Z)^2\|Z\|^2] = \tau^2(d+2)\|x\|^2, \quad E\|Z\|^4 = \tau^2 d(d+2)",
-        r"E[((x^\top Z)^2 - \|Z\|^2)((y^\top Z)^2 - \|Z\|^2)] = \tau^2 [(\|x\|^2-d)(\|y\|^2-d)"
-        r" + 2((x^\top y)^2 - \|x\|^2 - \|y\|^2 + d)]",
-    ],
+    "Wick's formula for four coordinates of Z ~ N(0, τI), and the five moments drawn from it. "
+    "Here i, j, k and l are any vectors, such as those of the axes.",
+    formulas=_means(POLYNOMIAL),
+    terms={"integrands": list(POLYNOMIAL.values())},
     labels=[
         "eq:proofs.HZ.fourth.moment.identity",
         *(f"eq:proofs.HZ.Wick.{n}" for n in (1, 2, 3, 4)),
@@ -101,14 +108,6 @@ PAIRINGS = (
     wrong={"mixed": tau**2 * (d + 1) * xx},
 )
 def wick(work: Working, **stated: sp.Expr) -> None:
-    integrands = {
-        "coordinates": sp.Mul(*(dot(index, "Z") for index in "ijkl")),
-        "linear": xZ * yZ,
-        "squares": xZ**2 * yZ**2,
-        "mixed": xZ**2 * ZZ,
-        "radial": ZZ**2,
-        "centered": (xZ**2 - ZZ) * (yZ**2 - ZZ),
-    }
-    for name, integrand in integrands.items():
+    for name, integrand in POLYNOMIAL.items():
         text = str(integrand).replace("**", "^")
         work.equal(f"E[{text}]", expect(integrand, tau, "Z"), stated[name])

@@ -3,10 +3,14 @@
 import sympy as sp
 
 from proofs_checks.claims.claim import checked, definition
+from proofs_checks.claims.display import Line
 from proofs_checks.claims.notation import (
+    TAU1,
+    TAU2,
     K,
     Phi,
     beta,
+    bump,
     correction_kernel,
     d,
     gaussian_kernel,
@@ -14,6 +18,7 @@ from proofs_checks.claims.notation import (
     hz_cross_term,
     hz_first_term,
     hz_last_term,
+    hz_quartic,
     r,
     zeta,
 )
@@ -22,16 +27,14 @@ from proofs_checks.claims.working import Working
 
 GRAM = "eq:introduction.kernel.Gram.representations"
 xy, tt, tx = dot("x", "y"), square("t"), dot("t", "x")
-envelope = sp.exp(-tt / 2)
+envelope = bump("t")
+QUADRATIC_BASIS = [sp.S.One, dot("a", "x"), dot("a", "x") * dot("b", "x") - dot("a", "b")]
 
 FEATURE = definition(
     "feature.definition",
     "The feature ζ is Φ = cos + sin less a Gaussian times a quadratic r. It is the kernel of the "
     "operator X from L²(μ_1) to L²(μ_β). The Henze–Zirkler operator Ã on L²(μ_1) has kernel h*.",
-    formulas=[
-        r"\zeta(x,t) = \cos(t^\top x) + \sin(t^\top x) - e^{-\|t\|^2/2}\, r(x,t), \quad"
-        r" r(x,t) = 1 + t^\top x - \frac{(t^\top x)^2 - \|t\|^2}{2}"
-    ],
+    formulas=[(zeta.name("x", "t"), Phi.name("x", "t")), r.name("x", "t")],
     labels=["eq:definitions.centered.feature", "eq:proofs.HZ.polynomial.factor"],
 )
 
@@ -39,7 +42,11 @@ QUADRATICS = definition(
     "quadratics.definition",
     "P is the space of polynomials of degree at most two in L²(μ_1), Π projects onto its "
     "complement, and B̃ is the operator on L²(μ_1) with kernel k_β.",
-    formulas=[r"\mathcal{P}_{\leq 2} = \mathrm{span}\{1,\ x_i,\ x_i x_j - \delta_{ij}\}"],
+    formulas=[
+        r"\mathcal{P}_{\leq 2} = \mathrm{span}\{«basis[0]», «basis[1]», «basis[2]»\}",
+        hz_first_term.name("x", "y"),
+    ],
+    terms={"basis": QUADRATIC_BASIS},
     labels=["eq:P.leq.2"],
 )
 
@@ -58,13 +65,17 @@ def projector(x: str, y: str) -> sp.Expr:
     "gram.henze-wagner",
     "symbolic",
     "K is the Gram kernel of ζ under μ_1: that of Φ, less that of its projection.",
-    formulas=[r"K(s,t) = \int \zeta(x,s)\zeta(x,t)\,d\mu_1(x)"],
+    formulas=[
+        r"\int \zeta(x,s)\zeta(x,t)\,d\mu_1(x) = «kernel»",
+        r"\langle\Phi_s, \Phi_t\rangle = «whole»",
+        r"\langle\Pi_{\leq 2}\Phi_s, \Pi_{\leq 2}\Phi_t\rangle = «projected»",
+    ],
     labels=[GRAM, "eq:proofs.HZ.BHEP.kernel.start"],
     assumes=[GAUSSIAN_INTEGRAL],
     stated={
-        "kernel": K("s", "t"),
-        "whole": gaussian_kernel("s", "t"),
-        "projected": correction_kernel("s", "t"),
+        "kernel": K.written("s", "t"),
+        "whole": gaussian_kernel.written("s", "t"),
+        "projected": correction_kernel.written("s", "t"),
     },
     wrong={"kernel": K("s", "t") - dot("s", "t") ** 2 / 2 * sp.exp(-(square("s") + tt) / 2)},
 )
@@ -75,33 +86,53 @@ def henze_wagner(work: Working, kernel: sp.Expr, whole: sp.Expr, projected: sp.E
     work.equal("<ζ_s, ζ_t>", expect(zeta("x", "s") * zeta("x", "t"), 1, "x"), kernel)
 
 
+FOUR_TERMS = {
+    "J00": hz_first_term.name("x", "y"),
+    "J01": hz_cross_term.name("x", "y"),
+    "J10": hz_cross_term.name("y", "x"),
+    "J11": hz_last_term.name("x", "y"),
+}
+ABBREVIATIONS: list[Line] = [hz_quartic.name("x", "y"), (TAU1, TAU2)]
+
+
+def _product(name: str) -> sp.Expr:
+    """J_ij: the mean of part i of ζ(x, t) times part j of ζ(y, t). ζ is part 0 less part 1."""
+    left, right = (
+        Phi(x, "t") if part == "0" else envelope * r(x, "t")
+        for x, part in zip("xy", name[1:], strict=True)
+    )
+    return expect(left * right, beta**2, "t")
+
+
 @checked(
     "gram.henze-zirkler",
     "symbolic",
     "The four-term kernel h* of Henze and Zirkler is the Gram kernel of ζ under μ_β.",
-    formulas=[r"h^*(x,y) = \int \zeta(x,t)\zeta(y,t)\,d\mu_\beta(t)"],
+    formulas=[
+        r"\int \zeta(x,t)\zeta(y,t)\,d\mu_\beta(t) = «kernel»",
+        *(FOUR_TERMS[name] for name in ("J00", "J01", "J11")),
+        *ABBREVIATIONS,
+    ],
     labels=[GRAM, "eq:definitions.HZ.kernel", "eq:proofs.HZ.kernel.feature.identity"],
     assumes=[GAUSSIAN_INTEGRAL],
-    stated={"kernel": h_star("x", "y")},
+    stated={"kernel": h_star.written("x", "y")},
     wrong={"kernel": h_star("x", "y") + hz_cross_term("y", "x") - hz_cross_term("x", "y")},
 )
 def henze_zirkler(work: Working, kernel: sp.Expr) -> None:
-    work.equal("∫ζ(x,t)ζ(y,t)", expect(zeta("x", "t") * zeta("y", "t"), beta**2, "t"), kernel)
+    work.note("ζ = Φ − gr, so the integral is J00 − J01 − J10 + J11, each a Gaussian mean.")
+    for name, term in FOUR_TERMS.items():
+        work.equal(name, _product(name), term)
+    integral = expect(zeta("x", "t") * zeta("y", "t"), beta**2, "t")
+    J00, J01, J10, J11 = map(_product, FOUR_TERMS)
+    work.equal("∫ζ(x,t)ζ(y,t) less J00 − J01 − J10 + J11", integral - (J00 - J01 - J10 + J11), 0)
+    work.equal("∫ζ(x,t)ζ(y,t) less h*(x,y)", integral - kernel, 0)
 
 
 @checked(
     "gram.four-terms",
     "symbolic",
     "Each of the four terms of h* is one product of the two parts of ζ, averaged over G ~ μ_β.",
-    formulas=[
-        r"h^* = J_{00} - J_{01} - J_{10} + J_{11}, \quad J_{00} = e^{-\beta^2\|x-y\|^2/2}, \quad"
-        r" \tau_j = \frac{\beta^2}{1+j\beta^2}",
-        r"J_{01} = (1+\beta^2)^{-d/2} e^{-\tau_1\|x\|^2/2} \left[1 + \frac{\tau_1}{2}\left("
-        r"\tau_1 (x^\top y)^2 - \tau_1\|x\|^2 - \|y\|^2 + 2x^\top y + d\right)\right]",
-        r"J_{11} = (1+2\beta^2)^{-d/2}\left[1 - \frac{\tau_2}{2}(\|x-y\|^2 - 2d)"
-        r" + \frac{\tau_2^2}{4} W\right]",
-        r"W = (\|x\|^2-d)(\|y\|^2-d) + 2\left((x^\top y)^2 - \|x\|^2 - \|y\|^2 + d\right)",
-    ],
+    formulas=[*(f"J_{{{name[1:]}}} = «{name}»" for name in FOUR_TERMS), *ABBREVIATIONS],
     labels=[
         "eq:proofs.HZ.first.cross.term",
         "eq:proofs.HZ.last.term",
@@ -109,30 +140,25 @@ def henze_zirkler(work: Working, kernel: sp.Expr) -> None:
         "eq:definitions.HZ.kernel",
     ],
     assumes=[GAUSSIAN_INTEGRAL],
-    stated={
-        "J00": hz_first_term("x", "y"),
-        "J01": hz_cross_term("x", "y"),
-        "J10": hz_cross_term("y", "x"),
-        "J11": hz_last_term("x", "y"),
-    },
+    stated={name: term.value for name, term in FOUR_TERMS.items()},
     wrong={"J01": hz_cross_term("y", "x"), "J11": hz_last_term("x", "y").subs(xy, -xy)},
 )
 def four_terms(work: Working, **stated: sp.Expr) -> None:
-    for i, left in enumerate([Phi("x", "t"), envelope * r("x", "t")]):
-        for j, right in enumerate([Phi("y", "t"), envelope * r("y", "t")]):
-            work.equal(f"J{i}{j}", expect(left * right, beta**2, "t"), stated[f"J{i}{j}"])
+    for name, term in stated.items():
+        work.equal(name, _product(name), term)
 
 
 @checked(
     "feature.coefficients",
     "symbolic",
-    "The normal characteristic function, and the inner products of Φ_t with 1, x_i and "
-    "x_i x_j − δ_ij.",
+    "The normal characteristic function, and the inner products of Φ_t with the polynomials "
+    "of degree at most two. Here a and b are any vectors, such as those of the axes.",
     formulas=[
-        r"E e^{i t^\top X} = \langle\Phi_t, 1\rangle = g(t), \quad"
-        r" \langle\Phi_t, x_i\rangle = t_i g(t), \quad"
-        r" \langle\Phi_t, x_i x_j - \delta_{ij}\rangle = -t_i t_j g(t)"
+        r"E\,«wave» = \langle\Phi_t, «basis[0]»\rangle = «constant»",
+        r"\langle\Phi_t, «basis[1]»\rangle = «linear»",
+        r"\langle\Phi_t, «basis[2]»\rangle = «quadratic»",
     ],
+    terms={"wave": sp.exp(sp.I * tx), "basis": QUADRATIC_BASIS},
     labels=[
         "eq:proofs.HZ.standard.Gaussian.Fourier",
         "eq:proofs.HZ.projection.constant",
@@ -149,12 +175,9 @@ def four_terms(work: Working, **stated: sp.Expr) -> None:
     wrong={"quadratic": dot("a", "t") * dot("b", "t") * envelope},
 )
 def coefficients(work: Working, constant: sp.Expr, linear: sp.Expr, quadratic: sp.Expr) -> None:
-    work.note("a and b are any vectors, such as the unit vectors i and j.")
     work.equal("E exp(i t·X)", expect(sp.exp(sp.I * tx), 1, "x"), constant)
-    work.equal("<Φ, 1>", expect(Phi("x", "t"), 1, "x"), constant)
-    work.equal("<Φ, a·x>", expect(Phi("x", "t") * monomial(1, "x"), 1, "x"), linear)
-    centered = monomial(2, "x") - dot("a", "b")
-    work.equal("<Φ, (a·x)(b·x) − a·b>", expect(Phi("x", "t") * centered, 1, "x"), quadratic)
+    for polynomial, stated in zip(QUADRATIC_BASIS, (constant, linear, quadratic), strict=True):
+        work.equal(f"<Φ, {polynomial}>", expect(Phi("x", "t") * polynomial, 1, "x"), stated)
 
 
 @checked(
@@ -162,9 +185,9 @@ def coefficients(work: Working, constant: sp.Expr, linear: sp.Expr, quadratic: s
     "symbolic",
     "ζ is what remains of Φ_t after orthogonal projection onto the quadratics.",
     formulas=[
-        r"p(x,y) = 1 + x^\top y + \frac{(x^\top y)^2 - \|x\|^2 - \|y\|^2 + d}{2}",
-        r"\Pi_{\leq 2}\Phi_t = e^{-\|t\|^2/2}\, r(\cdot,t),"
-        r" \quad \zeta(\cdot,t) = \Pi_{\geq 3}\Phi_t",
+        "p(x,y) = «kernel»",
+        r"\Pi_{\leq 2}\Phi_t = «projected»",
+        r"\Pi_{\geq 3}\Phi_t = «remainder»",
     ],
     labels=["eq:proofs.HZ.projected.feature", "eq:proofs.HZ.feature.is.projection"],
     scope="every d ≥ 1",
@@ -172,7 +195,7 @@ def coefficients(work: Working, constant: sp.Expr, linear: sp.Expr, quadratic: s
     stated={
         "kernel": projector("x", "y"),
         "projected": envelope * (1 + tx - (tx**2 - tt) / 2),
-        "remainder": zeta("x", "t"),
+        "remainder": zeta.name("x", "t"),
     },
     wrong={
         "kernel": projector("x", "y") - d / 2,
@@ -181,6 +204,10 @@ def coefficients(work: Working, constant: sp.Expr, linear: sp.Expr, quadratic: s
 )
 def projection(work: Working, kernel: sp.Expr, projected: sp.Expr, remainder: sp.Expr) -> None:
     work.note("p is symmetric and quadratic, so it is the projection if it reproduces quadratics.")
+    swapped = kernel.subs({square("x"): square("y"), square("y"): square("x")}, simultaneous=True)
+    work.equal("p(y, x)", swapped, kernel)
+    along_ray = kernel.subs({square("x"): tt**2 * square("x"), xy: tt * xy}, simultaneous=True)
+    work.equal("its third derivative along a ray in x", along_ray.diff(tt, 3), 0)
     for degree in range(3):
         image = expect(kernel * monomial(degree, "y"), 1, "y")
         work.equal(f"p applied to {monomial(degree, 'y')}", image, monomial(degree, "x"))
@@ -192,8 +219,10 @@ def projection(work: Working, kernel: sp.Expr, projected: sp.Expr, remainder: sp
 @checked(
     "feature.square-integrable",
     "symbolic",
-    "Φ_t has norm one, and the square of ζ integrates to at most one.",
-    formulas=[r"\|\Phi_t\|_1 = 1, \quad \int\int \zeta(x,t)^2\,d\mu_1(x)\,d\mu_\beta(t) \leq 1"],
+    "The square of ζ integrates to less than the squared norm of Φ_t.",
+    formulas=[
+        (r"\|\Phi_t\|^2 = «bound»", r"\int\int \zeta(x,t)^2\,d\mu_1(x)\,d\mu_\beta(t) < «bound»")
+    ],
     labels=["eq:proofs.HZ.feature.square.integrability"],
     assumes=[GAUSSIAN_INTEGRAL],
     stated={"bound": sp.S.One},
@@ -209,11 +238,11 @@ def square_integrable(work: Working, bound: sp.Expr) -> None:
     "gram.compression",
     "symbolic",
     "h* is the kernel k_β with the quadratics projected out on both sides.",
-    formulas=[r"\tilde{A} = \Pi_{\geq 3}\tilde{B}\,\Pi_{\geq 3}"],
+    formulas=[r"(\Pi_{\geq 3}\tilde{B}\,\Pi_{\geq 3})(x,y) = «kernel»"],
     labels=["eq:proofs.HZ.compression", "eq:results.HZ.factorizations"],
     assumes=[GAUSSIAN_INTEGRAL, "Fubini's theorem"],
     uses=["feature.projection"],
-    stated={"kernel": h_star("x", "y")},
+    stated={"kernel": h_star.written("x", "y")},
     wrong={"kernel": h_star("x", "y") - 2 * hz_last_term("x", "y")},
 )
 def compression(work: Working, kernel: sp.Expr) -> None:

@@ -1,26 +1,57 @@
 """Theorem 3.3: the Henze–Zirkler operator Ã has the same positive eigenvalues as A."""
 
 from collections.abc import Callable
-from itertools import product
-from typing import Any
 
 import sympy as sp
 
+from certify.spectral.parameters.family import Family
 from proofs_checks.claims.claim import argument, checked, definition
-from proofs_checks.claims.notation import K, Phi, beta, d, h_star, hz_first_term, zeta
+from proofs_checks.claims.notation import (
+    Definition,
+    K,
+    Phi,
+    beta,
+    bump,
+    d,
+    h_star,
+    hz_first_term,
+    q,
+    zeta,
+)
+from proofs_checks.claims.paper.eigenfunctions import TERMS, eigenpair
 from proofs_checks.claims.paper.gram import monomial
+from proofs_checks.claims.paper.trace import TRACE, WRONG_TRACE
+from proofs_checks.claims.points import ORDINARY, listed
 from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, dot, expect, square
+from proofs_checks.claims.tools.kernel_block import KERNEL_EXPANSION
+from proofs_checks.claims.tools.operators import Algebra, operator, with_adjoint
+from proofs_checks.claims.tools.polynomials import HERMITE_GENERATOR
+from proofs_checks.claims.tools.series import taylor
 from proofs_checks.claims.working import Working
 
 THEOREM = "thm:Henze.Zirkler.spectrum"
 eigenvalue = sp.Symbol("λ", positive=True)
 
-FACTORIZATIONS = argument(
+(F, F_star), (X, X_star), (f, f_star) = map(with_adjoint, (r"\Phi", "X", "f"))
+PI, B_TILDE = operator(r"\Pi"), operator(r"\tilde{B}")
+FEATURES = Algebra(
+    {PI * PI: PI, F_star * F: B_TILDE},
+    {PI: sp.diag(1, 0), F: [[1, 2], [3, 4]], B_TILDE: [[10, 14], [14, 20]]},
+)
+
+
+@checked(
     "henze-zirkler.factorizations",
-    "X is Hilbert–Schmidt, Ã is X*X, and A is XX*. So Ã is self-adjoint, nonnegative and of trace "
-    "class.",
-    gap="Fubini's theorem, which turns the identities of kernels into identities of operators",
-    formulas=[r"\tilde{A} = X^* X = \Pi_{\geq 3}\tilde{B}\,\Pi_{\geq 3}, \quad A = X X^*"],
+    "symbolic",
+    "The square of ζ has a finite integral, the same in either order. X is the operator with "
+    "kernel Φ after the projection Π, so X*X is a compression of B̃.",
+    gap="concluding from the identities of kernels that X is Hilbert–Schmidt, that Ã is X*X and A "
+    "is XX*, and so that Ã is self-adjoint, nonnegative and of trace class",
+    formulas=[
+        r"\int\int \zeta(x,t)^2\,d\mu_1(x)\,d\mu_\beta(t) = «norm»",
+        ("X = «factor»", "X^* X = «compression»"),
+    ],
+    terms={"factor": F * PI},
     labels=[
         "eq:results.HZ.factorizations",
         "eq:introduction.operator.factorizations",
@@ -28,13 +59,28 @@ FACTORIZATIONS = argument(
         "eq:proofs.HZ.XXstar",
         THEOREM,
     ],
+    assumes=[
+        GAUSSIAN_INTEGRAL,
+        "Fubini's theorem",
+        "a square-integrable kernel is Hilbert–Schmidt, and a product of two is of trace class",
+    ],
+    uses=["gram.henze-wagner", "gram.henze-zirkler", "gram.four-terms", "feature.projection"],
     consequences=[
         "gram.henze-wagner",
         "gram.henze-zirkler",
         "gram.compression",
         "feature.square-integrable",
     ],
+    stated={"norm": TRACE, "compression": PI * B_TILDE * PI},
+    wrong={"norm": WRONG_TRACE, "compression": PI * B_TILDE},
 )
+def factorizations(work: Working, norm: sp.Expr, compression: sp.Expr) -> None:
+    squared = zeta("x", "t") ** 2
+    work.equal("∬ζ², over x first", expect(expect(squared, 1, "x"), beta**2, "t"), norm)
+    work.equal("∬ζ², over t first", expect(expect(squared, beta**2, "t"), 1, "x"), norm)
+    work.note("Φ*Φ is B̃, by the term J00.")
+    work.equal_operators("X*X", (PI * F_star) * (F * PI), compression, FEATURES)
+
 
 EQUIVALENCE = argument(
     "henze-zirkler.equivalence",
@@ -42,13 +88,14 @@ EQUIVALENCE = argument(
     "So the two have the same positive eigenvalues, multiplicities and Fredholm determinant, and "
     "these eigenvalues are the weights of Henze and Zirkler's theorem of 1990.",
     gap="Fourier uniqueness, the polar decomposition of X, and the comparison with that article",
-    formulas=[r"\ker\tilde{A} = \mathcal{P}_{\leq 2}, \quad \det(I - z\tilde{A}) = \det(I - zA)"],
+    formulas=[(r"\ker\tilde{A} = \mathcal{P}_{\leq 2}", r"\det(I - z\tilde{A}) = \det(I - zA)")],
     labels=[THEOREM, "eq:results.HZ.Fredholm.determinant", "eq:proofs.HZ.strict.positivity"],
     consequences=[
         "henze-zirkler.null-space",
         "trace.henze-zirkler",
         "henze-zirkler.second-trace",
         "henze-zirkler.intertwining",
+        "henze-zirkler.isometries",
         "henze-zirkler.maps",
     ],
 )
@@ -65,21 +112,31 @@ UNITARY = definition(
 @checked(
     "henze-zirkler.null-space",
     "symbolic",
-    "Ã sends every polynomial of degree at most two to zero, and these form a space of dimension "
-    "(d + 1)(d + 2)/2. The converse rests on k_β being the Fourier transform of μ_β.",
+    "The polynomials that Ã sends to zero are exactly those up to the stated degree: X sends each "
+    "Hermite polynomial of higher degree to ± its monomial times g. k_β is the Fourier transform "
+    "of μ_β.",
+    gap="that no other function is sent to zero, which is Fourier uniqueness",
     formulas=[
-        r"\tilde{A}\,\mathcal{P}_{\leq 2} = 0, \quad \dim\mathcal{P}_{\leq 2} = (d+1)(d+2)/2"
+        r"\tilde{A}\,p = 0 \ \Leftrightarrow\ \mathrm{deg}\,p \leq «degree»",
+        r"\dim\mathcal{P}_{\leq «degree»} = «dimension»",
     ],
     labels=["eq:results.HZ.null.space", THEOREM],
-    scope="every d ≥ 1 and β > 0; that nothing else is sent to zero is not checked",
-    assumes=[GAUSSIAN_INTEGRAL],
+    scope="every d ≥ 1 and β > 0, and every polynomial",
+    assumes=[GAUSSIAN_INTEGRAL, HERMITE_GENERATOR, "X*X and X have the same null space"],
+    uses=["gram.henze-zirkler"],
     stated={"degree": 2, "dimension": (d + 1) * (d + 2) / 2},
-    wrong={"degree": 3, "dimension": d * (d + 3) / 2},
+    wrong={"degree": 1, "dimension": d * (d + 3) / 2},
 )
 def null_space(work: Working, degree: int, dimension: sp.Expr) -> None:
-    for n in range(degree + 1):
+    for n in range(min(degree, 2) + 1):
         image = expect(h_star("x", "y") * monomial(n, "y"), 1, "y")
         work.equal(f"Ã applied to {monomial(n, 'y')}", image, 0)
+    at = dot("a", "t")
+    work.note("The image of Σ a^ν He_ν(x)/ν! must be g times the series of Φ past that degree.")
+    image = expect(zeta("x", "t") * sp.exp(dot("a", "x") - square("a") / 2), 1, "x")
+    first = sum(term * at**n for n, term in enumerate(taylor(Phi("a", "t"), at, degree + 1)))
+    work.equal("the image", image, bump("t") * (Phi("a", "t") - first))
+    work.equal("Φ″, so that no term of its series is 0,", Phi("a", "t").diff(at, 2), -Phi("a", "t"))
     count = sum(sp.binomial(d + n - 1, n) for n in range(degree + 1))
     work.equal("the number of monomials", count, dimension)
     wave = sp.exp(sp.I * (dot("t", "x") - dot("t", "y")))
@@ -91,10 +148,11 @@ def null_space(work: Working, degree: int, dimension: sp.Expr) -> None:
     "symbolic",
     "The squares of the two operators have the same trace. With the traces themselves, the "
     "Fredholm determinants agree through order z².",
-    formulas=[r"\int\int h^*(x,y)^2\,d\mu_1\,d\mu_1 = \int\int K(s,t)^2\,d\mu_\beta\,d\mu_\beta"],
+    formulas=[r"\int\int h^*(x,y)^2\,d\mu_1\,d\mu_1 = \int\int «square»\,d\mu_\beta\,d\mu_\beta"],
+    terms={"square": lambda kernel: kernel**2},
     labels=["eq:results.HZ.Fredholm.determinant", THEOREM],
     assumes=[GAUSSIAN_INTEGRAL],
-    stated={"kernel": K("s", "t")},
+    stated={"kernel": K.name("s", "t")},
     wrong={"kernel": K("s", "t").subs(dot("s", "t") ** 2, 0)},
 )
 def second_trace(work: Working, kernel: sp.Expr) -> None:
@@ -102,12 +160,20 @@ def second_trace(work: Working, kernel: sp.Expr) -> None:
     work.equal("tr Ã²", derived, expect(kernel**2, beta**2, "t", "s"))
 
 
+def _both_sides(feature: Callable[[str, str], sp.Expr]) -> list[sp.Expr]:
+    shown = feature.name if isinstance(feature, Definition) else feature
+    return [shown("x", "t"), shown("y", "s")]
+
+
 @checked(
     "henze-zirkler.intertwining",
     "symbolic",
     "AX and XÃ have the same kernel. So X takes an eigenfunction of Ã to one of A with the same "
     "eigenvalue, or to zero, and X* does the reverse.",
-    formulas=[r"\int K(s,t)\zeta(x,t)\,d\mu_\beta(t) = \int \zeta(y,s)\,h^*(y,x)\,d\mu_1(y)"],
+    formulas=[
+        r"\int K(s,t)\,«features[0]»\,d\mu_\beta(t) = \int «features[1]»\,h^*(y,x)\,d\mu_1(y)"
+    ],
+    terms={"features": _both_sides},
     labels=["eq:results.HZ.eigenfunction.forward", "eq:results.HZ.eigenfunction.backward", THEOREM],
     assumes=[GAUSSIAN_INTEGRAL, "Fubini's theorem"],
     stated={"feature": zeta},
@@ -118,46 +184,58 @@ def intertwining(work: Working, feature: Callable[[str, str], sp.Expr]) -> None:
     work.equal("the kernel of AX", derived, expect(feature("y", "s") * h_star("y", "x"), 1, "y"))
 
 
+MAPS = (r"g = «normalizer»\, X f", r"f = «normalizer»\, X^* g")
+
+# f is a unit eigenvector of X*X. With X and X* exchanged, the same holds for XX*.
+EIGENVECTOR = Algebra(
+    {X_star * X * f: eigenvalue * f, f_star * f: 1},
+    {X: [[0, 3], [2, 0], [0, 1]], f: [1, 0], eigenvalue: 4},
+)
+
+
+@checked(
+    "henze-zirkler.isometries",
+    "symbolic",
+    "For any operator X, the first map takes a unit eigenvector of X*X to one of XX* with the same "
+    "eigenvalue, and the second takes it back.",
+    formulas=[MAPS],
+    labels=["eq:results.HZ.eigenfunction.forward", "eq:results.HZ.eigenfunction.backward", THEOREM],
+    scope="operators of every size, and every λ > 0",
+    uses=["henze-zirkler.factorizations"],
+    stated={"normalizer": 1 / sp.sqrt(eigenvalue)},
+    wrong={"normalizer": 1 / eigenvalue},
+)
+def isometries(work: Working, normalizer: sp.Expr) -> None:
+    g = normalizer * X * f
+    work.equal_operators("XX*g", X * X_star * g, eigenvalue * g, EIGENVECTOR)
+    work.equal_operators("‖g‖²", normalizer * f_star * X_star * g, 1, EIGENVECTOR)
+    work.equal_operators("the way back", normalizer * X_star * g, f, EIGENVECTOR)
+
+
 @checked(
     "henze-zirkler.maps",
-    "numerical",
-    "X/√λ takes a normalized eigenfunction of Ã to one of A with the same eigenvalue, and X*/√λ "
-    "takes it back.",
-    formulas=[r"g = \lambda^{-1/2} X f, \quad f = \lambda^{-1/2} X^* g"],
+    "certified",
+    "The second map takes a normalized eigenfunction g of A to a normalized eigenfunction f of Ã "
+    "with the same eigenvalue, and the first takes it back.",
+    formulas=[MAPS],
     labels=["eq:results.HZ.eigenfunction.forward", "eq:results.HZ.eigenfunction.backward", THEOREM],
-    scope="(d, β) = (1, 0.8) and (2, 0.4); six eigenfunctions each, by Gauss–Hermite quadrature",
+    scope=f"{listed(*ORDINARY)}; the top of sectors 0, 1 and 2, from {TERMS} terms; to 10⁻¹²",
+    assumes=[KERNEL_EXPANSION],
+    uses=["henze-zirkler.factorizations", "feature.square-integrable"],
     stated={"normalizer": 1 / sp.sqrt(eigenvalue)},
     wrong={"normalizer": 1 / eigenvalue},
 )
 def maps(work: Working, normalizer: sp.Expr) -> None:
-    import numpy as np
-
-    factor = sp.lambdify(eigenvalue, normalizer)
-    for dimension, width, nodes in ((1, 0.8, 80), (2, 0.4, 20)):
-        matrix = _quadrature(dimension, width, nodes)
-        A, X = matrix(K("s", "t"), "s", "t"), matrix(zeta("x", "t"), "t", "x")
-        values, vectors = np.linalg.eigh(matrix(h_star("x", "y"), "x", "y"))
-        values, f = values[-6:], vectors[:, -6:]
-        g = X @ f * factor(values)
-        where = f"d = {dimension}, β = {width}"
-        work.within(f"{where}: Ag/λ − g", abs(A @ g / values - g).max(), 1e-9)
-        work.within(f"{where}: <g_i, g_j> − δ_ij", abs(g.T @ g - np.eye(6)).max(), 1e-9)
-        work.within(f"{where}: the way back", abs(X.T @ g * factor(values) - f).max(), 1e-9)
-
-
-def _quadrature(dimension: int, width: float, nodes: int) -> Callable[[sp.Expr, str, str], Any]:
-    """A kernel's symmetrically weighted matrix. s and t follow μ_β, and x and y follow μ_1."""
-    import numpy as np
-
-    line, weights = np.polynomial.hermite_e.hermegauss(nodes)
-    grid = np.array(list(product(line, repeat=dimension)))
-    roots = np.sqrt(np.prod(list(product(weights / weights.sum(), repeat=dimension)), axis=1))
-
-    def matrix(kernel: sp.Expr, row: str, column: str) -> Any:
-        a, b = (grid * (width if name in "st" else 1) for name in (row, column))
-        variables = d, beta, square(row), square(column), dot(row, column)
-        function = sp.lambdify(variables, kernel, "numpy")
-        values = function(dimension, width, (a * a).sum(1)[:, None], (b * b).sum(1), a @ b.T)
-        return roots[:, None] * values * roots
-
-    return matrix
+    work.note("With f = νX*g: ‖f‖² = ν²<Ag, g>, νXf = ν²Ag, and ‖Ãf − λf‖ ≤ |ν|·‖Ag − λg‖.")
+    for point in ORDINARY:
+        for degree in point.sectors:
+            value, g = eigenpair(point, Family(degree, 0))
+            block, decay = point.block(degree), point.ball(1 - q)
+            nu = point.ball(normalizer, {eigenvalue: value})
+            errors = {
+                "‖f‖² − 1": nu * nu * block.rayleigh_quotient(g, decay) - 1,
+                "‖νXf − g‖": block.residual(g, decay, 1 / (nu * nu)),
+                "‖Ãf − λf‖/λ": nu * block.residual(g, decay, value),
+            }
+            for name, error in errors.items():
+                work.small(f"{point}, ℓ = {degree}: {name}", abs(error), "1e-12")

@@ -11,6 +11,7 @@ from proofs_checks.claims.claim import argument, checked
 from proofs_checks.claims.notation import (
     K,
     beta,
+    bump,
     c,
     correction_kernel,
     d,
@@ -18,6 +19,7 @@ from proofs_checks.claims.notation import (
     hz_first_term,
     in_q,
     q,
+    sample_size,
 )
 from proofs_checks.claims.paper.statistic import CONSTANT, SINGLE
 from proofs_checks.claims.points import Point
@@ -27,23 +29,14 @@ from proofs_checks.claims.tools.series import leading_term
 from proofs_checks.claims.working import Working
 
 REMARK = "rem:large_beta"
-FALL = 2  # The slowest errors are of order β^(−1/2), so a tenfold β divides them by about 3.
 epsilon = sp.Symbol("ε", positive=True)
-
-LIMIT = argument(
-    "large-beta.law",
-    "As β → ∞, no eigenvalue matters on its own, and the centered and scaled limit law tends to a "
-    "normal one.",
-    gap="the operator order 0 ≤ A ≤ B, and Lyapunov's theorem for an infinite series",
-    formulas=[r"\beta^{d/2}(T_\beta(d) - 1) \to N(0, 2^{1-d})"],
-    labels=[REMARK],
-    consequences=[
-        "large-beta.mean",
-        "large-beta.variance",
-        "large-beta.cumulants",
-        "large-beta.distribution",
-    ],
-)
+T = sp.Symbol(r"T_\beta(d)")
+LAW = r"«scaled» \to N(0, «variance»)"
+SCALED = {"scaled": beta ** (d / 2) * (T - 1)}
+OFF_BY_HALF_A_PERCENT = 2 ** (1 - d) * sp.Rational(201, 200)
+SHARE = 0.65
+"""Of the factor 10^p by which a tenfold β divides an error of order β^(−p) in the limit. The rest
+is left for the next order, which matters at β = 10."""
 
 
 def asymptote(expression: sp.Expr) -> sp.Expr:
@@ -52,13 +45,52 @@ def asymptote(expression: sp.Expr) -> sp.Expr:
     return constant * beta**-order
 
 
+def _largest() -> sp.Expr:
+    """The asymptote of c, the largest eigenvalue of B, from those of β and c in p = 1 − q."""
+    p = UnitSymbol("p")
+    constant, order = leading_term(c.subs(q, 1 - p), p)
+    unit, power = leading_term(in_q(beta).subs(q, 1 - p), p)
+    return constant * (beta / unit) ** (order / power)
+
+
+@checked(
+    "large-beta.law",
+    "symbolic",
+    "As β → ∞, the centered and scaled limit has a mean that tends to 0 and the stated variance. "
+    "No eigenvalue matters on its own: c² over tr A² tends to 0, which is Lyapunov's condition.",
+    gap="concluding that it tends to a normal law, by truncating the infinite series",
+    formulas=[LAW],
+    terms={"scaled": lambda scale, center: scale * (T - center)},
+    labels=[REMARK],
+    scope="every d ≥ 1, as β → ∞",
+    assumes=[GAUSSIAN_INTEGRAL, "Lyapunov's central limit theorem, and Slutsky's theorem"],
+    uses=["blocks.reduction", "hermite.eigenvalues", "limit-law.cumulants", "limit-law.series"],
+    consequences=[
+        "large-beta.mean",
+        "large-beta.variance",
+        "large-beta.cumulants",
+        "large-beta.distribution",
+    ],
+    stated={"scale": beta ** (d / 2), "center": sp.S.One, "variance": 2 ** (1 - d)},
+    wrong={"scale": beta**d, "variance": OFF_BY_HALF_A_PERCENT},
+)
+def law(work: Working, scale: sp.Expr, center: sp.Expr, variance: sp.Expr) -> None:
+    def vanishes(what: str, expression: sp.Expr) -> None:
+        leading = asymptote(expression)
+        work.positive(f"the power of 1/β in {what}", -beta * leading.diff(beta) / leading)
+
+    squares = expect(K("s", "t") ** 2, beta**2, "t", "s")
+    work.equal("the limit of the variance", asymptote(scale**2 * 2 * squares), variance)
+    vanishes("the mean", scale * (expect(K("t", "t"), beta**2, "t") - center))
+    vanishes("c²/tr A²", _largest() ** 2 / asymptote(squares))
+
+
 @checked(
     "large-beta.mean",
     "symbolic",
-    "The mean tends to 1 at the rate β^(−d), and so does the largest eigenvalue of B to 0.",
-    formulas=[
-        r"m_\beta = 1 - 2^{-d/2-3}(d+2)(d+4)\beta^{-d} + o(\beta^{-d}), \quad c \sim \beta^{-d}"
-    ],
+    "The mean m tends to 1, and the largest eigenvalue of B to 0, at the same rate.",
+    formulas=[(r"«shortfall» \sim «deficit»", r"c \sim «largest»")],
+    terms={"shortfall": 1 - sp.Symbol("m_β")},
     labels=[REMARK],
     scope="every d ≥ 1, as β → ∞",
     assumes=[GAUSSIAN_INTEGRAL],
@@ -69,19 +101,17 @@ def mean(work: Working, deficit: sp.Expr, largest: sp.Expr) -> None:
     work.equal(
         "the asymptote of 1 − tr A", asymptote(1 - expect(K("t", "t"), beta**2, "t")), deficit
     )
-    p = UnitSymbol("p")  # 1 − q
-    constant, order = leading_term(in_q(c / largest).subs(q, 1 - p), p)
-    work.equal("the limit of c over its asymptote", constant * p**order, 1)
+    work.equal("that of c", _largest(), largest)
 
 
 @checked(
     "large-beta.variance",
     "symbolic",
     "In tr A², the Gaussian part G of K dominates, and the terms with the correction R are of "
-    "order β^(−2d). So the variance is asymptotically 2^(1−d) β^(−d).",
+    "lower order. That gives the variance of the limit.",
     formulas=[
-        r"\int\int G^2 = (1+4\beta^2)^{-d/2}, \quad \int\int |GR|,\ \int\int R^2 = O(\beta^{-2d}),"
-        r" \quad 2\,\mathrm{tr}\,A^2 \sim 2^{1-d}\beta^{-d}"
+        (r"\int\int G^2 = «gaussian»", r"\int\int |GR|,\ \int\int R^2 = O(\beta^{«order»})"),
+        r"\mathrm{var}\,T_\beta(d) \sim «variance»",
     ],
     labels=[REMARK],
     scope="every d ≥ 1, as β → ∞",
@@ -109,7 +139,11 @@ def variance(work: Working, gaussian: sp.Expr, order: sp.Expr, variance: sp.Expr
     "symbolic",
     "For a fixed sample of distinct points, the scaled statistic tends to a function of the "
     "Mahalanobis distances alone.",
-    formulas=[r"\beta^d (T_{n,\beta} - 1) \to n\,2^{-d/2} - 2\sum_j e^{-\|Y_j\|^2/2}"],
+    formulas=[r"«scaled» \to \sum_j «share»"],
+    terms={
+        "scaled": beta**d * (sp.Symbol(r"T_{n,\beta}") - 1),
+        "share": lambda summand: summand.subs(square("x"), square("Y_j")),
+    },
     labels=[REMARK],
     scope="every d ≥ 1, n and sample of distinct points, as β → ∞",
     assumes=["β^d exp(−β²δ) → 0 for δ > 0, which removes the pairs of different points"],
@@ -124,14 +158,15 @@ def fixed_sample(work: Working, summand: sp.Expr) -> None:
     )
 
 
+CENTER = 2 ** (-d / 2)
+
 OTHER_ORDER = argument(
     "large-beta.other-order",
     "With β → ∞ first, the statistic is a mean over the residuals that is asymptotically normal "
-    "as n → ∞. The two orders of the limits need different scales, β^d and β^(d/2).",
+    "as n → ∞. The two orders of the limits need different scales.",
     gap="the central limit theorem with estimated parameters, cited from Henze's article of 1997",
-    formulas=[
-        r"\sqrt{n}\left(\frac{1}{n}\sum_j e^{-\|Y_j\|^2/2} - 2^{-d/2}\right) \to N(0, \sigma_d^2)"
-    ],
+    formulas=[r"\sum_j «share» \to N(0, \sigma_d^2)"],
+    terms={"share": (bump("Y_j") - CENTER) / sp.sqrt(sample_size)},
     labels=[REMARK],
     consequences=["large-beta.fixed-sample", "large-beta.sigma"],
 )
@@ -140,18 +175,19 @@ OTHER_ORDER = argument(
 @checked(
     "large-beta.sigma",
     "symbolic",
-    "The mean of exp(−|Y_j|²/2) over the residuals has center 2^(−d/2) and asymptotic variance "
+    "The mean of g(Y_j) over the residuals has the stated center and the asymptotic variance "
     "σ_d²/n, which allows for the estimated mean and covariance.",
-    formulas=[r"\sigma_d^2 = 3^{-d/2} - 2^{-d} - d\,2^{-(d+3)}"],
+    formulas=[(r"E\,«bump» = «center»", r"\sigma_d^2 = «sigma_squared»")],
+    terms={"bump": bump("x")},
     labels=[REMARK],
     scope="every d ≥ 1; the center and the variance, not the convergence in law",
     assumes=[GAUSSIAN_INTEGRAL, "the delta method for a mean with estimated parameters"],
-    stated={"center": 2 ** (-d / 2), "sigma_squared": 3 ** (-d / 2) - 2**-d - d * 2 ** (-d - 3)},
+    stated={"center": CENTER, "sigma_squared": 3 ** (-d / 2) - 2**-d - d * 2 ** (-d - 3)},
     wrong={"sigma_squared": 3 ** (-d / 2) - 2**-d - d * 2 ** (-d - 2)},
 )
 def sigma(work: Working, center: sp.Expr, sigma_squared: sp.Expr) -> None:
     xx = square("x")
-    f = sp.exp(-xx / 2)
+    f = bump("x")
     work.equal("E f(X)", expect(f, 1, "x"), center)
     work.note(
         "An observation a moves the mean by a and the covariance by aaᵀ − I. To first order, "
@@ -167,12 +203,14 @@ def sigma(work: Working, center: sp.Expr, sigma_squared: sp.Expr) -> None:
 @checked(
     "large-beta.cumulants",
     "certified",
-    "The first four cumulants of β^(d/2)(T − 1) approach those of the stated normal law.",
+    "The first four cumulants approach those of the stated normal law.",
+    formulas=[LAW],
+    terms=SCALED,
     labels=[REMARK],
-    scope="d = 1, 2, 3 and β = 10, 100, 1000: each step more than halves the errors",
+    scope="d = 1, 2, 3 and β = 10, 100, 1000: the errors fall at their expected rates",
     uses=["own.cumulants", "own.engine-cumulants"],
     stated={"variance": 2 ** (1 - d)},
-    wrong={"variance": 2**-d},
+    wrong={"variance": OFF_BY_HALF_A_PERCENT},
 )
 def scaled_cumulants(work: Working, variance: sp.Expr) -> None:
     for dimension in (1, 2, 3):
@@ -182,8 +220,11 @@ def scaled_cumulants(work: Working, variance: sp.Expr) -> None:
             kappa[0] -= 1
             rows.append([v * point.ball(beta ** (d * r / 2)) for r, v in enumerate(kappa, start=1)])
             rows[-1][1] -= point.ball(variance)
-        for order, errors in enumerate(zip(*rows, strict=True), start=1):
-            work.converges(f"d = {dimension}: the errors of κ_{order}", errors, FALL)
+        # κ_r is β^(−(r−1)d) times a series in β^(−2) and β^(−d), and κ_1 − 1 is of order β^(−d).
+        rates = (dimension / 2, min(dimension, 2), dimension / 2, dimension)
+        for order, (rate, *errors) in enumerate(zip(rates, *rows, strict=True), start=1):
+            fall = round(SHARE * 10**rate, 1)
+            work.converges(f"d = {dimension}: the errors of κ_{order}", errors, fall)
 
 
 @cache
@@ -195,15 +236,17 @@ def _cdf(width: int, x: int) -> arb:
 @checked(
     "large-beta.distribution",
     "certified",
-    "The distribution function of β^(d/2)(T − 1) approaches the stated normal one.",
+    "The distribution function approaches the stated normal one.",
+    formulas=[LAW],
+    terms=SCALED,
     labels=[REMARK],
-    scope="d = 2 at x = −1, 0, 1 and β = 10, 100, 1000: each step more than halves the errors",
+    scope="d = 2 at x = −1, 0, 1 and β = 10, 100, 1000: the errors fall like 1/β",
     assumes=["Theorem 3.1, on which the engine's enclosures rest"],
     stated={"variance": 2 ** (1 - d)},
-    wrong={"variance": 2**-d},
+    wrong={"variance": OFF_BY_HALF_A_PERCENT},
 )
 def distribution(work: Working, variance: sp.Expr) -> None:
     spread = Point(2, "1").ball(sp.sqrt(2 * variance))
     for x in (-1, 0, 1):
         errors = [_cdf(width, x) - (1 + (x / spread).erf()) / 2 for width in (10, 100, 1000)]
-        work.converges(f"x = {x}: the errors", errors, FALL)
+        work.converges(f"x = {x}: the errors", errors, SHARE * 10)

@@ -3,18 +3,14 @@
 import sympy as sp
 
 from proofs_checks.claims.claim import argument, checked, definition
-from proofs_checks.claims.notation import d
+from proofs_checks.claims.notation import K, d
 from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, expect, square
 from proofs_checks.claims.working import Working
 
 OPERATOR = definition(
     "henze-wagner.definition",
     "The Henze–Wagner operator A is the integral operator with kernel K on L²(μ_β).",
-    formulas=[
-        r"K(s,t) = e^{-\|s-t\|^2/2}"
-        r" - \left(1 + s^\top t + (s^\top t)^2/2\right) e^{-(\|s\|^2+\|t\|^2)/2}",
-        r"(Af)(s) = \int K(s,t) f(t)\,d\mu_\beta(t)",
-    ],
+    formulas=[K.name("s", "t"), r"(Af)(s) = \int K(s,t) f(t)\,d\mu_\beta(t)"],
     labels=["eq:definitions.BHEP.kernel", "eq:definitions.BHEP.operator"],
 )
 
@@ -45,9 +41,11 @@ order = sp.Symbol("r", integer=True, positive=True)
 @checked(
     "limit-law.cumulants",
     "symbolic",
-    "The cumulants of the limit are multiples of the power sums of the eigenvalues. The factor "
-    "for the fourth, used in section 7, is 48.",
-    formulas=[r"\kappa_r = 2^{r-1}(r-1)!\sum_j \lambda_j^r"],
+    "The cumulants of the limit are multiples of the power sums of the eigenvalues. Section 7 "
+    "uses the fourth.",
+    formulas=[
+        (r"\kappa_r = «factor» \sum_j \lambda_j^r", r"\kappa_4 = «fourth» \sum_j \lambda_j^4")
+    ],
     unlabelled=(1, "after (6)"),
     scope="every order r ≥ 1 and every weight λ > 0",
     assumes=[GAUSSIAN_INTEGRAL, "cumulants add over a convergent sum of independent variables"],

@@ -1,30 +1,32 @@
-"""Section 2: the parameters, the weights and the classical polynomials."""
-
-from itertools import combinations_with_replacement
+"""Section 2: the parameters, the weights and the series Q."""
 
 import sympy as sp
 
-from proofs_checks.claims.claim import argument, checked
+from proofs_checks.claims.claim import checked
 from proofs_checks.claims.notation import (
+    BIG_OMEGA,
+    Q_OF_BETA,
+    RHO,
+    SMALL_OMEGA,
+    C,
     Omega,
+    Q_term,
     beta,
+    binomial_weight,
     d,
     ell,
-    half,
     in_q,
     k,
+    level,
     omega,
     q,
     q_of_beta,
     rho,
     weight,
 )
-from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, dot, expect, square
 from proofs_checks.claims.tools.series import (
     BINOMIAL_SERIES,
-    GAMMA_INTEGRAL,
     binomial_sum,
-    gamma_integral,
 )
 from proofs_checks.claims.working import Working
 
@@ -34,10 +36,9 @@ from proofs_checks.claims.working import Working
     "symbolic",
     "q lies in (0, 1), and β², Ω and ω are rational functions of it. So q can stand in for β.",
     formulas=[
-        r"\Omega = \sqrt{1+4\beta^2}, \quad q = \frac{\Omega-1}{\Omega+1}, \quad \rho = q^2,"
-        r" \quad c = (1-q)^d",
-        r"\beta^2 = \frac{q}{(1-q)^2}, \quad \Omega = \frac{1+q}{1-q},"
-        r" \quad \omega = \frac{\Omega}{2\beta^2} = \frac{1-q^2}{2q}",
+        (BIG_OMEGA, Q_OF_BETA, RHO, C),
+        (r"\beta^2 = «beta_squared»", r"\Omega = «big_omega»"),
+        (SMALL_OMEGA, r"\omega = «small_omega»"),
     ],
     labels=["eq:definitions.parameter.identities"],
     scope="every β > 0",
@@ -69,73 +70,55 @@ def identities(
     "weights.sum",
     "symbolic",
     "In each sector the weights π add up to one.",
-    formulas=[
-        r"\Lambda_{\ell,k} = c\,q^\ell \rho^k, \quad"
-        r" \pi_{\ell,k} = (1-\rho)^{d/2+\ell}\frac{(d/2+\ell)_k}{k!}\rho^k, \quad"
-        r" \sum_k \pi_{\ell,k} = 1"
-    ],
+    formulas=[(level.name(ell), r"\pi_{\ell,k} = «pi»"), r"\sum_k \pi_{\ell,k} = «total»"],
     labels=["eq:definitions.Gaussian.levels.and.weights"],
     scope="every d ≥ 1, β > 0 and ℓ ≥ 0",
     assumes=[BINOMIAL_SERIES],
-    stated={"pi": weight(ell)},
+    stated={"pi": weight.written(ell), "total": sp.S.One},
     wrong={"pi": weight(ell) / (1 - rho) ** ell},
 )
-def weights_sum(work: Working, pi: sp.Expr) -> None:
-    work.equal("Σ π_{ℓ,k}", binomial_sum(pi, d / 2 + ell, rho), 1)
+def weights_sum(work: Working, pi: sp.Expr, total: sp.Expr) -> None:
+    work.equal("Σ π_{ℓ,k}", binomial_sum(pi, d / 2 + ell, rho), total)
 
 
-SERIES_DOMAIN = argument(
-    "series.convergence",
-    "The series Q converges locally uniformly away from its poles and from 0, and diverges at 0. "
-    "The product for a Fredholm determinant converges locally uniformly.",
-    gap="comparison with the binomial series, and the criterion for infinite products",
-    formulas=[r"Q_{a,j}(x) = \sum_k \frac{k^j (a)_k}{k!}\frac{\rho^k}{\rho^k-x}"],
-    unlabelled=(2, "after (11)"),
-    consequences=["spectrum.one-root-an-interval", "determinant.two-forms"],
-)
+a, radius = sp.symbols("a |x|", positive=True)
+power = sp.Symbol("j", integer=True, nonnegative=True)
 
-a = sp.Symbol("a", positive=True)  # α + 1
+
+def grows(work: Working, shape: sp.Expr) -> sp.Expr:
+    """Check that k·w_k increases, for w_k = (shape)_k/k!, and return its value at k = 1."""
+    moment = k * binomial_weight(shape)
+    work.positive("the increase of k·w_k from k to k + 1", moment.subs(k, k + 1) - moment)
+    return moment.subs(k, 1)
 
 
 @checked(
-    "polynomials.norms",
-    "instances",
-    "The Hermite and Laguerre polynomials of the Rodrigues formulas are orthogonal with the usual "
-    "norms, and Hermite polynomials are Laguerre polynomials in the square.",
-    formulas=[
-        r"\int H_m H_n e^{-x^2} dx = \sqrt{\pi}\,2^n n!\,\delta_{mn}, \quad"
-        r" \int_0^\infty L_j^{(\alpha)} L_k^{(\alpha)} u^\alpha e^{-u} du"
-        r" = \frac{\Gamma(k+\alpha+1)}{k!}\delta_{jk}",
-        r"H_{2k+\ell}(z) = (-1)^k 2^{2k+\ell} k!\, z^\ell L_k^{(\ell-1/2)}(z^2), \quad \ell = 0, 1",
+    "series.convergence",
+    "symbolic",
+    "Once ρ^k is at most |x|/2, term k of Q is at most k^j M_k in size, and these have a finite "
+    "sum that falls with |x|. At x = 0 term k ≥ 1 is at least m_k, as in a harmonic series.",
+    gap="concluding that Q converges locally uniformly away from its poles and from 0, that it "
+    "diverges at 0, and that the product for a Fredholm determinant converges locally uniformly",
+    formulas=[r"Q_{a,j}(x) = \sum_k «term»", ("M_k = «majorant»", "m_k = «minorant»")],
+    terms={"term": Q_term.written(a, power)},
+    unlabelled=(2, "after (11)"),
+    scope="every a > 0, β > 0 and complex x ≠ 0, and j = 0, 1, 2",
+    assumes=[
+        BINOMIAL_SERIES,
+        "the triangle inequality, by which a term is largest at x = |x|",
+        "Weierstrass's M-test, for series and for products",
     ],
-    unlabelled=(2, "before (10)"),
-    scope="indices 0 to 3, and every α > −1",
-    assumes=[GAUSSIAN_INTEGRAL, GAMMA_INTEGRAL],
-    stated={
-        "hermite_norm": sp.sqrt(sp.pi) * 2**k * sp.factorial(k),
-        "laguerre_norm": sp.gamma(k + a) / sp.factorial(k),
-        "conversion": (-1) ** k * 2 ** (2 * k + ell) * sp.factorial(k),
-    },
-    wrong={"laguerre_norm": sp.gamma(k + a + 1) / sp.factorial(k)},
+    consequences=["spectrum.one-root-an-interval", "determinant.two-forms"],
+    stated={"majorant": 2 * binomial_weight(a) * RHO**k / radius, "minorant": a / k},
+    wrong={"majorant": binomial_weight(a) * rho**k / radius, "minorant": a / (k + 1) + 1},
 )
-def norms(
-    work: Working, hermite_norm: sp.Expr, laguerre_norm: sp.Expr, conversion: sp.Expr
-) -> None:
-    u, z = sp.Symbol("u", positive=True), dot("e", "Z")  # e is a unit vector
-    hermite = [sp.expand((-1) ** n * sp.exp(z**2) * sp.exp(-(z**2)).diff(z, n)) for n in range(8)]
-    density = u ** (a - 1) * sp.exp(-u)
-    laguerre = [(u**n * density).diff(u, n) / density / sp.factorial(n) for n in range(4)]
-    with work.summary("orthogonality and norms"):
-        for i, j in combinations_with_replacement(range(4), 2):
-            mean = expect(hermite[i] * hermite[j], half, "Z").subs(square("e"), 1)
-            work.equal(
-                f"<H_{i}, H_{j}>", sp.sqrt(sp.pi) * mean, int(i == j) * hermite_norm.subs(k, j)
-            )
-            integral = gamma_integral(laguerre[i] * laguerre[j] * density, u)
-            work.equal(f"<L_{i}, L_{j}>", integral, int(i == j) * laguerre_norm.subs(k, j))
-    with work.summary("Hermite polynomials as Laguerre polynomials"):
-        for n, polynomial in enumerate(hermite):
-            index, parity = divmod(n, 2)
-            factor = conversion.subs({k: index, ell: parity}) * sp.sqrt(u) ** parity
-            converted = factor * laguerre[index].subs(a, parity + half)
-            work.equal(f"H_{n}(√u)", polynomial.subs(z, sp.sqrt(u)), converted)
+def convergence(work: Working, majorant: sp.Expr, minorant: sp.Expr) -> None:
+    far = 2 * rho**k * (1 + sp.Symbol("u", nonnegative=True))
+    work.note("|x| = 2ρ^k(1 + u) with u ≥ 0.")
+    work.at_most("the size of term k", -Q_term(a, 0, far), majorant.subs(radius, far))
+    for j in range(3):
+        total = binomial_sum(k**j * majorant, a, rho)
+        work.positive(f"minus the slope in |x| of Σ k^{j} M_k", -total.diff(radius))
+    work.equal("term k at x = 0", Q_term(a, 0, 0), binomial_weight(a))
+    work.at_most("k·m_k against k·w_k at k = 1", k * minorant, grows(work, a))
+    work.equal("m_1", Q_term(a, 0, 0).subs(k, 1), minorant.subs(k, 1))

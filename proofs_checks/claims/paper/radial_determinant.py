@@ -1,94 +1,113 @@
 """Proposition 4.5: the radial Fredholm determinant, in its two forms."""
 
-from collections.abc import Callable, Sequence
-from itertools import combinations
+from collections.abc import Sequence
+from functools import cache
 from math import prod
 from typing import Any, TypeAlias
 
 import sympy as sp
 from flint import acb, arb
-from sympy.polys.matrices import DomainMatrix
 
 from certify.rigor.balls import plus_minus
-from proofs_checks.claims.claim import argument, checked
-from proofs_checks.claims.notation import c, k, level, rho, weight, y
+from proofs_checks.claims.claim import checked
+from proofs_checks.claims.notation import RHO, C, c, d, k, level, rho, weight, y
 from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point, listed
+from proofs_checks.claims.tools.balls import compiled
 from proofs_checks.claims.tools.kernel_block import KERNEL_EXPANSION
+from proofs_checks.claims.tools.series import BINOMIAL_SERIES, binomial_sum
 from proofs_checks.claims.working import Working
 
 PROPOSITION = "prop:radial.Fredholm.determinant"
 TERMS = 36
 
-# A form takes z and the first terms of d_k, π_k and y_k, as symbols or as balls.
-Form: TypeAlias = Callable[[Any, Sequence[Any], Sequence[Any], Sequence[Any]], Any]
+z = sp.Symbol("z", real=True)
+d_i, d_j, pi_i, pi_j = sp.symbols("d_i d_j π_i π_j", positive=True)
+y_i, y_j = sp.symbols("y_i y_j", real=True)
+FIRST, SECOND = (d_i, pi_i, y_i), (d_j, pi_j, y_j)
 
-
-def product_form(z: Any, d: Sequence[Any], pi: Sequence[Any], y: Sequence[Any]) -> Any:
-    """(15)."""
-    terms = [z * d_k * pi_k / (1 - z * d_k) for d_k, pi_k in zip(d, pi, strict=True)]
-    s = [sum(term * prod([y_k] * n) for term, y_k in zip(terms, y, strict=True)) for n in range(3)]
-    return prod(1 - z * d_k for d_k in d) * ((1 + s[0]) * (1 + s[2]) - s[1] * s[1])
-
-
-def entire_form(z: Any, d: Sequence[Any], pi: Sequence[Any], y: Sequence[Any]) -> Any:
-    """(44)."""
-    indices, p = range(len(d)), [1 - z * d_k for d_k in d]
-
-    def P(*omitted: int) -> Any:
-        return prod(p[r] for r in indices if r not in omitted)
-
-    single = sum(d[i] * pi[i] * (1 + y[i] * y[i]) * P(i) for i in indices)
-    double = sum(
-        d[i] * d[j] * pi[i] * pi[j] * (y[i] - y[j]) * (y[i] - y[j]) * P(i, j)
-        for i, j in combinations(indices, 2)
-    )
-    return P() + z * single + z * z * double
-
-
-FORMS = {"product": product_form, "entire": entire_form}
-WRONG_FORMS: dict[str, Form] = {
-    "product": lambda z, d, pi, y: product_form(z, d, [-pi_k for pi_k in pi], y),
-    "entire": lambda z, d, pi, y: entire_form(z, d, pi, [2 * y_k for y_k in y]),
+# Term i of (15) without its matrix, and the terms of (44) without their products P.
+FORMS = {
+    "product": z * d_i * pi_i / (1 - z * d_i),
+    "entire": [z * d_i * pi_i * (1 + y_i**2), z**2 * d_i * d_j * pi_i * pi_j * (y_i - y_j) ** 2],
 }
+WRONG_FORMS = {
+    "product": z * d_i * pi_i / (1 + z * d_i),
+    "entire": [FORMS["entire"][0], z**2 * d_i * d_j * pi_i * pi_j * (y_i + y_j) ** 2],
+}
+FORMULAS = [
+    r"\mathcal{D}_0(z) = P\,\det\left[I_2 + \sum_i «product»\, v_i v_i^\top\right]",
+    r"\mathcal{D}_0(z) = P + \sum_i «entire[0]»\, P_i + \sum_{i<j} «entire[1]»\, P_{i,j}",
+    r"P = \prod_i «factor»",
+]
+FACTOR = {"factor": 1 - z * d_i}
 
-ENTIRE = argument(
+
+@checked(
     "determinant.entire",
-    "D_0 is entire, its apparent poles are removable, and it is the Fredholm determinant of the "
-    "radial block. So its zeros are the reciprocals of the radial eigenvalues.",
-    gap="locally uniform convergence of the expansion, and the identity theorem",
-    formulas=[r"\mathcal{D}_0(z) = \det(I - zA^{(0)})"],
+    "symbolic",
+    "The d_k have a finite sum, which bounds the products on any disc. The terms of the single "
+    "series are at most d_0 times a summable sequence, and those of the double series are at most "
+    "products of two of them.",
+    gap="concluding that the expansion converges locally uniformly and is entire, that the "
+    "apparent poles are removable, and that D_0 is the Fredholm determinant of the radial block",
+    formulas=[
+        (r"\sum_k d_k = «total»", r"d_0 \sum_k «mass_term» = «mass»"),
+        r"«difference» \leq «pair»",
+    ],
+    terms={"mass_term": weight.name(0) * (1 + y.name() ** 2), "difference": (y_i - y_j) ** 2},
     labels=[PROPOSITION, "eq:reduction.radial.Fredholm.identity"],
+    assumes=[
+        BINOMIAL_SERIES,
+        "Weierstrass's M-test, for series and for products, and the identity theorem",
+        "the Fredholm determinant is entire, and continuous in the trace norm",
+    ],
+    uses=["determinant.finite-sections", "blocks.reduction"],
     consequences=["determinant.finite-sections", "determinant.two-forms"],
+    stated={"total": C / (1 - RHO), "mass": 2 * C, "pair": (1 + y_i**2) * (1 + y_j**2)},
+    wrong={"mass": c, "pair": 1 + y_i**2 + y_j**2},
 )
+def bounds(work: Working, total: sp.Expr, mass: sp.Expr, pair: sp.Expr) -> None:
+    work.equal("Σ d_k", binomial_sum(level(0), 1, rho), total)
+    work.positive("d_k − d_(k+1)", level(0) - level(0, k + 1))
+    moments = binomial_sum(weight(0) * (1 + y() ** 2), d / 2, rho)
+    work.equal("d_0 Σ π_k(1 + y_k²)", level(0, 0) * moments, mass)
+    difference = (y_i - y_j) ** 2
+    work.at_most("(y_i − y_j)²", difference, pair)
+    opposite = {y_j: -1 / y_i}
+    work.at_most("and where that is tight", difference.subs(opposite), pair.subs(opposite))
 
 
 @checked(
     "determinant.finite-sections",
-    "instances",
-    "Cut to N terms, both forms of D_0 are the determinant of the N × N radial matrix.",
-    formulas=[
-        r"\mathcal{D}_0(z) = P(z)\det\left[I_2 + z\sum_k \frac{d_k\pi_{0,k}}{1-z d_k}"
-        r" v_k v_k^\top\right], \quad P(z) = \prod_k (1 - z d_k)",
-        r"\mathcal{D}_0(z) = P + z\sum_k d_k\pi_{0,k}(1+y_k^2) P_k"
-        r" + z^2\sum_{i<j} d_i d_j\pi_{0,i}\pi_{0,j}(y_i-y_j)^2 P_{i,j}",
-    ],
+    "symbolic",
+    "Cut to N terms, both forms of D_0 are the determinant of the N × N radial matrix. P_i and "
+    "P_{i,j} are P without those factors.",
+    formulas=FORMULAS,
+    terms=FACTOR,
     labels=["eq:results.radial.Fredholm.determinant", "eq:reduction.radial.entire.expansion"],
-    scope="N = 1, 2, 3, with z and every d_k, π_k and y_k symbolic",
+    scope="every N, with z and every d_k, π_k and y_k symbolic",
+    assumes=["det(I + XY) = det(I + YX), Sylvester's determinant identity"],
     stated=FORMS,
     wrong=WRONG_FORMS,
 )
-def finite_sections(work: Working, **forms: Form) -> None:
-    z = sp.Symbol("z", real=True)
-    for size in (1, 2, 3):
-        d, pi, y = (sp.symbols(f"{name}:{size}", positive=True) for name in "dπy")
-        rows = sp.Matrix([[1, y_k] for y_k in y])
-        # This is similar to D^(1/2)(I − UUᵀ)D^(1/2), and has no square roots.
-        block = sp.diag(*d) * (sp.eye(size) - sp.diag(*pi) * rows * rows.T)
-        matrix = DomainMatrix.from_Matrix(sp.eye(size) - z * block)
-        determinant = matrix.domain.to_sympy(matrix.det())
-        with work.summary(f"N = {size}: det(I − zA) against both forms"):
-            for name, form in forms.items():
-                work.equal(f"the {name} form", determinant, form(z, d, pi, y))
+def finite_sections(work: Working, product: sp.Expr, entire: list[sp.Expr]) -> None:
+    work.note("With the rows √(d_i π_i) v_i in W, det(I − zA) is P·det(I₂ + zW*(I − zD)⁻¹W).")
+    row = sp.sqrt(d_i * pi_i)
+    work.equal("term i, without v_i v_iᵀ", z * row * row / FACTOR["factor"], product)
+
+    work.note("Induction on N: S is the sum so far, and term i is added to it.")
+    swap = dict(zip(FIRST + SECOND, SECOND + FIRST, strict=True))
+    s = sp.symbols("S0:3", real=True)
+    S, v = sp.Matrix(2, 2, lambda i, j: s[i + j]), sp.Matrix([1, y_i])
+    term, p = product * v * v.T, FACTOR["factor"]
+    before, after = (sp.eye(2) + S, sp.eye(2) + S + term)
+    increase = after.det(method="berkowitz") - before.det(method="berkowitz")
+    work.equal("the second derivatives of the increase in S", sp.hessian(increase, s), sp.zeros(3))
+    alone = increase.subs(dict.fromkeys(s, 0))
+    work.equal("the increase at S = 0, times p_i", alone * p, entire[0])
+    earlier = term.xreplace(swap)
+    paired = increase.subs({s[0]: earlier[0], s[1]: earlier[1], s[2]: earlier[3]}) - alone
+    work.equal("what term j in S adds, times p_i p_j", paired * p * p.xreplace(swap), entire[1])
 
 
 @checked(
@@ -96,28 +115,60 @@ def finite_sections(work: Working, **forms: Form) -> None:
     "certified",
     "Both forms of D_0 equal the determinant computed from the kernel: at a negative point, at a "
     "complex one and next to an apparent pole. The entire form does so on the pole too.",
-    formulas=[r"\mathcal{D}_0(z) = \det(I - zA^{(0)})"],
+    formulas=[r"\mathcal{D}_0(z) = \det(I - zA^{(0)})", *FORMULAS],
+    terms=FACTOR,
     labels=["eq:reduction.radial.Fredholm.identity", "eq:reduction.radial.entire.expansion"],
     scope=f"{listed(*ORDINARY, *EXCEPTIONAL)}; c·z = −3, 5 + 4i, 1 + 10⁻⁹ and 1; to 15 digits",
-    assumes=[KERNEL_EXPANSION, "the two forms cut to N terms are equal, by Cauchy–Binet"],
+    assumes=[KERNEL_EXPANSION],
     uses=["blocks.isometry", "determinant.finite-sections"],
     stated=FORMS,
     wrong=WRONG_FORMS,
 )
-def two_forms(work: Working, **forms: Form) -> None:
+def two_forms(work: Working, product: sp.Expr, entire: list[sp.Expr]) -> None:
     places = {"−3": acb(-3), "5 + 4i": acb(5, 4), "1 + 1e-9": 1 + acb("1e-9"), "1": acb(1)}
     for point in (*ORDINARY, *EXCEPTIONAL):
-        d, pi, ys = (
-            [point.ball(e, {k: i}) for i in range(TERMS)] for e in (level(0), weight(0), y())
-        )
+        rows = _rows(point)
         for text, scaled in places.items():
-            z = scaled / point.ball(c)
-            error = plus_minus(_truncation_bound(point, abs(z), d))
+            at = scaled / point.ball(c)
+            error = plus_minus(_truncation_bound(point, abs(at), [row[0] for row in rows]))
+            forms = {"entire": _entire_form(at, rows, *entire)}
+            if text != "1":
+                forms["product"] = _product_form(at, rows, product)
             for name, form in forms.items():
-                if (name, text) != ("product", "1"):
-                    stated = form(z, d, pi, ys) + acb(error, error)
-                    found = point.block(0).determinant(z)
-                    work.agree(f"{point}, cz = {text}, {name} form", found, stated, digits=15)
+                found, stated = point.block(0).determinant(at), form + acb(error, error)
+                work.agree(f"{point}, cz = {text}, {name} form", found, stated, digits=15)
+
+
+Rows: TypeAlias = list[list[arb]]
+
+
+@cache
+def _rows(point: Point) -> Rows:
+    """d_k, π_k and y_k."""
+    return [[point.ball(e, {k: i}) for e in (level(0), weight(0), y())] for i in range(TERMS)]
+
+
+def _product_form(at: acb, rows: Rows, term: sp.Expr) -> Any:
+    """(15)."""
+    value = compiled(term, z, *FIRST)
+    terms = [(value(at, *row), row[2]) for row in rows]
+    s = [sum(term * prod([y_k] * n) for term, y_k in terms) for n in range(3)]
+    return prod(1 - at * row[0] for row in rows) * ((1 + s[0]) * (1 + s[2]) - s[1] * s[1])
+
+
+def _entire_form(at: acb, rows: Rows, single: sp.Expr, double: sp.Expr) -> Any:
+    """(44). Nothing is divided by a factor of P, which may vanish."""
+    first, second = compiled(single, z, *FIRST), compiled(double, z, *FIRST, *SECOND)
+    p = [1 - at * row[0] for row in rows]
+    after = [prod(p[i + 1 :]) for i in range(len(p))]
+    total = prod(p)
+    for i, row in enumerate(rows):
+        before = prod(p[:i])
+        total += first(at, *row) * before * after[i]
+        for j in range(i + 1, len(p)):
+            total += second(at, *row, *rows[j]) * before * after[j]
+            before *= p[j]
+    return total
 
 
 def _truncation_bound(point: Point, t: arb, d: Sequence[arb]) -> arb:

@@ -1,14 +1,17 @@
 """Proposition 4.2: the same eigenspaces, in spherical harmonics and Laguerre polynomials."""
 
-from itertools import product
+from typing import Any
 
 import sympy as sp
 
-from proofs_checks.claims.claim import argument, checked
+from proofs_checks.claims.claim import checked
 from proofs_checks.claims.notation import (
+    BIG_OMEGA,
+    RHO,
+    SMALL_OMEGA,
+    C,
     Omega,
     beta,
-    c,
     d,
     density,
     ell,
@@ -18,71 +21,130 @@ from proofs_checks.claims.notation import (
     laguerre_normalizer,
     omega,
     q,
-    rho,
     sphere_area,
 )
-from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, dot, expect, square
-from proofs_checks.claims.tools.normal_form import UnitSymbol
+from proofs_checks.claims.paper.cartesian_mercer import FUNCTION, parts, t
+from proofs_checks.claims.paper.polynomials import orthogonal, w, z
+from proofs_checks.claims.tools.gaussian import (
+    GAUSSIAN_INTEGRAL,
+    dot,
+    euler,
+    expect,
+    laplacian,
+    square,
+)
+from proofs_checks.claims.tools.polynomials import (
+    HERMITE_GENERATOR,
+    LAGUERRE_GENERATOR,
+    laguerre_coefficient,
+    laguerre_generator,
+)
+from proofs_checks.claims.tools.series import BINOMIAL_SERIES, GAMMA_INTEGRAL, gamma_integral
 from proofs_checks.claims.working import Working
 
 PROPOSITION = "prop:spherical.Mercer.expansion"
-LAGUERRE_GENERATOR = (
-    "Σ L_k^(α)(u) z^k = (1 − z)^(−α−1) exp(−uz/(1 − z)), and it may be integrated termwise"
-)
 ISOTROPIC = "the powers (a·x)^ℓ with complex a and a·a = 0 span the harmonics of degree ℓ, if d ≥ 2"
-z = UnitSymbol("z")
+r = sp.Symbol("r", positive=True)
+ORDER, DECAY = ell + d / 2 - 1, (1 - q) / 2
+ISOTROPY = {square("a"): 0, square("b"): 0}
 
-BASIS = argument(
-    "laguerre.basis",
-    "The functions ψ are an orthonormal basis of L²(μ_β).",
-    gap="orthogonality of spherical harmonics, and a dimension count in each eigenspace of B",
-    labels=[PROPOSITION],
-    consequences=["laguerre.norm", "laguerre.eigenvalues", "multiplicities.total"],
-)
+
+def radial_part(normalizer: sp.Expr, order: sp.Expr, scale: sp.Expr, decay: sp.Expr) -> sp.Expr:
+    """(30), without its harmonic."""
+    return normalizer * r**ell * sp.assoc_laguerre(k, order, scale * r**2) * sp.exp(-decay * r**2)
 
 
 @checked(
     "laguerre.norm",
     "symbolic",
     "The radial parts of the functions ψ in one sector are orthonormal.",
-    formulas=[
-        r"\psi_{\ell,k,j} = (2\pi\beta^2)^{d/4}"
-        r" \sqrt{\frac{2\omega^{\ell+d/2} k!}{\Gamma(k+\ell+d/2)}}\,"
-        r" r^\ell L_k^{(\ell+d/2-1)}(\omega r^2)\, e^{-(1-q) r^2/2}\, Y_{\ell,j}(\theta)"
-    ],
+    formulas=[r"\psi_{\ell,k,j}(r\theta) = «function»\, Y_{\ell,j}(\theta)"],
+    terms={"function": radial_part},
     labels=["eq:reduction.spherical.Laguerre.functions", PROPOSITION],
-    scope="every d ≥ 1, β > 0, ℓ and k",
-    assumes=["the orthogonality and norms of the Laguerre polynomials"],
-    uses=["polynomials.norms"],
-    stated={"normalizer": laguerre_normalizer(ell), "decay": (1 - q) / 2},
-    wrong={"normalizer": laguerre_normalizer(ell + 1), "decay": (1 + q) / 2},
+    scope="every d ≥ 1, β > 0, ℓ and pair of indices k",
+    assumes=[LAGUERRE_GENERATOR, GAMMA_INTEGRAL, BINOMIAL_SERIES],
+    stated={
+        "normalizer": laguerre_normalizer.written(ell),
+        "order": ORDER,
+        "scale": SMALL_OMEGA,
+        "decay": DECAY,
+    },
+    wrong={
+        "normalizer": laguerre_normalizer(ell + 1),
+        "order": ORDER + 1,
+        "scale": 2 * omega,
+        "decay": (1 + q) / 2,
+    },
 )
-def norm(work: Working, normalizer: sp.Expr, decay: sp.Expr) -> None:
+def norm(work: Working, **stated: sp.Expr) -> None:
+    work.note("Two generating functions, in z and in w, must have an inner product in zw alone.")
+    function = radial_part(**stated)
+    [polynomial] = function.atoms(sp.assoc_laguerre)
+    _, order, argument = polynomial.args
+    constant, rest = (function / polynomial).as_independent(r, as_Add=False)
+    product = (
+        rest**2 * laguerre_generator(order, argument, z) * laguerre_generator(order, argument, w)
+    )
     u = sp.Symbol("u", positive=True)
-    r = sp.sqrt(u / omega)
-    in_polar = density(beta**2, r**2) * r ** (d - 1) * r.diff(u)
-    measure = (normalizer * r**ell * sp.exp(-decay * r**2)) ** 2 * in_polar
-    a = ell + d / 2
-    laguerre_weight = u ** (a - 1) * sp.exp(-u) * sp.factorial(k) / sp.gamma(k + a)
-    work.note("With u = ωr², what multiplies L_k(u)² must be the normalized Laguerre weight.")
-    work.equal("the weight", in_q(measure), laguerre_weight)
+    in_u = (product * density(beta**2, r**2) * r ** (d - 2) / 2).subs(r, sp.sqrt(u))
+    inner = gamma_integral(in_q(in_u), u)
+    work.equal("<ψ_k, ψ_k>", orthogonal(work, "<G_z, G_w>", inner) * in_q(constant) ** 2, 1)
 
 
-def generator(t: str, angular: sp.Expr, radial: sp.Expr) -> sp.Expr:
-    """Σ (angular·a·t)^ℓ/ℓ! · radial^k L_k^(ℓ+d/2−1)(ω|t|²) exp(−(1 − q)|t|²/2), over ℓ and k."""
-    exponent = (angular * dot("a", t) - omega * square(t) * radial) / (1 - radial)
-    return in_q((1 - radial) ** (-d / 2) * sp.exp(exponent - (1 - q) * square(t) / 2))
+def polynomial_generator(t: str, angular: Any, radial: sp.Expr, direction: str = "a") -> sp.Expr:
+    """Σ (angular·a·t)^ℓ/ℓ! · radial^k L_k^(ℓ+d/2−1)(|t|²) over ℓ and k, where a is `direction`."""
+    lowest = laguerre_generator(ORDER.subs(ell, 0), square(t), radial)
+    return lowest * sp.exp(angular * dot(direction, t) / (1 - radial))
+
+
+def generator(t: str, angular: Any, radial: sp.Expr, direction: str = "a") -> sp.Expr:
+    """The same for the functions (30), without their constants."""
+    polynomials = polynomial_generator(t, angular, radial, direction)
+    return in_q(polynomials.subs(square(t), omega * square(t)) * sp.exp(-DECAY * square(t)))
+
+
+@checked(
+    "laguerre.basis",
+    "symbolic",
+    "Each ψ is a polynomial of the stated degree times the Gaussian factor of the Hermite "
+    "functions, and sectors of different degree ℓ are orthogonal.",
+    gap="concluding, from the count of multiplicities.total, that the ψ of each total degree span "
+    "the Hermite functions of that degree, and so that all of them are an orthonormal basis",
+    formulas=[r"\psi_{\ell,k,j}(x) = p(x)\,«envelope»", r"\mathrm{deg}\,p = «degree»"],
+    labels=[PROPOSITION],
+    scope="every d ≥ 2, β > 0, ℓ and k",
+    assumes=[
+        GAUSSIAN_INTEGRAL,
+        LAGUERRE_GENERATOR,
+        ISOTROPIC,
+        "n orthonormal vectors span a space of dimension n",
+    ],
+    uses=["hermite.basis", "laguerre.norm", "multiplicities.total"],
+    consequences=["laguerre.norm", "laguerre.eigenvalues", "multiplicities.total"],
+    stated={"envelope": sp.exp(-square("x") / (BIG_OMEGA + 1)), "degree": ell + 2 * k},
+    wrong={"envelope": sp.exp(-square("x") / Omega), "degree": ell + k},
+)
+def basis(work: Working, envelope: sp.Expr, degree: sp.Expr) -> None:
+    work.equal("the Gaussian factor of ψ", sp.exp(-DECAY * square("x")), in_q(envelope))
+    work.equal("that of e_k", parts(FUNCTION)[2], in_q(envelope.subs(square("x"), t**2)))
+    leading = laguerre_coefficient(ORDER, k, 0) * r**ell * (in_q(omega) * r**2) ** k
+    work.positive("the square of the leading term of p", leading**2)
+    work.equal("its degree", r * leading.diff(r) / leading, degree)
+    product = generator("t", 1, z) * generator("t", 1, w, "b")
+    inner = expect(product, in_q(beta**2), "t").subs(ISOTROPY)
+    work.equal("a·∇ less b·∇ of <G(a, z), G(b, w)>", euler(inner, "a") - euler(inner, "b"), 0)
 
 
 @checked(
     "laguerre.eigenvalues",
     "symbolic",
     "Each ψ is an eigenfunction of B.",
-    formulas=[r"B\psi_{\ell,k,j} = c\,q^{\ell+2k}\,\psi_{\ell,k,j}"],
+    formulas=[r"B\psi_{\ell,k,j} = «eigenvalue»\,\psi_{\ell,k,j}"],
+    terms={"eigenvalue": lambda top, angular, radial: top * angular**ell * radial**k},
     labels=["eq:reduction.spherical.Mercer.eigenvalues", PROPOSITION],
     scope="every d ≥ 2, β > 0, ℓ and k; for d = 1 see hermite.eigenvalues",
     assumes=[GAUSSIAN_INTEGRAL, LAGUERRE_GENERATOR, ISOTROPIC],
-    stated={"top": c, "angular": q, "radial": rho},
+    stated={"top": C, "angular": q, "radial": RHO},
     wrong={"radial": q},
 )
 def eigenvalues(work: Working, top: sp.Expr, angular: sp.Expr, radial: sp.Expr) -> None:
@@ -93,31 +155,35 @@ def eigenvalues(work: Working, top: sp.Expr, angular: sp.Expr, radial: sp.Expr) 
 
 @checked(
     "laguerre.oscillator",
-    "instances",
+    "symbolic",
     "Products of Hermite polynomials, and harmonics times Laguerre polynomials, are "
-    "eigenfunctions of one differential operator, with twice their degree as eigenvalue.",
-    formulas=[r"(-\Delta + 2 z^\top\nabla) \prod_i H_{\nu_i}(z_i) = 2|\nu| \prod_i H_{\nu_i}(z_i)"],
+    "eigenfunctions of one differential operator. The eigenvalue is a multiple of the degree N.",
+    formulas=[r"«operator» = «eigenvalue»"],
+    terms={
+        "operator": lambda drift: drift * sp.Symbol(r"x^\top\nabla p") - sp.Symbol(r"\Delta p"),
+        "eigenvalue": lambda per_degree: per_degree * sp.Symbol("N") * sp.Symbol("p"),
+    },
     labels=["eq:product.Hermite"],
-    scope="d = 1, 2, 3 with every ν_i ≤ 2; d = 2, 3 with ℓ ≤ 3, k ≤ 2 and Y = (z₁ + iz₂)^ℓ",
-    stated={"per_degree": sp.Integer(2)},
+    scope="every d ≥ 1 and multi-index; every d ≥ 2, ℓ and k",
+    assumes=[HERMITE_GENERATOR, LAGUERRE_GENERATOR, ISOTROPIC],
+    stated={"per_degree": sp.Integer(2), "drift": sp.Integer(2)},
     wrong={"per_degree": sp.S.One},
 )
-def oscillator(work: Working, per_degree: sp.Expr) -> None:
-    def compare(what: str, polynomial: sp.Expr, degree: int) -> None:
-        p = sp.Poly(polynomial, *zs)
-        image = sum(2 * p.diff(z_i) * z_i - p.diff((z_i, 2)) for z_i in zs)
-        work.equal(what, (image - p * per_degree * degree).as_expr(), 0)
+def oscillator(work: Working, per_degree: sp.Expr, drift: sp.Expr) -> None:
+    def image(function: sp.Expr) -> sp.Expr:
+        return drift * euler(function, "x") - laplacian(function, "x")
 
-    for dimension in (1, 2, 3):
-        zs = sp.symbols(f"z1:{dimension + 1}", real=True)
-        with work.summary(f"d = {dimension}: the eigenvalue equations"):
-            for nu in product(range(3), repeat=dimension):
-                compare(f"ν = {nu}", sp.Mul(*map(sp.hermite, nu, zs)), sum(nu))
-            for degree, index in product(range(4 if dimension > 1 else 0), range(3)):
-                alpha = degree + sp.Rational(dimension, 2) - 1
-                radial = sp.assoc_laguerre(index, alpha, sum(z_i**2 for z_i in zs))
-                harmonic = (zs[0] + sp.I * zs[1]) ** degree
-                compare(f"ℓ = {degree}, k = {index}", harmonic * radial, degree + 2 * index)
+    work.note("In the generating functions, the factor |ν| is a·∇, and ℓ + 2k is a·∇ + 2z∂/∂z.")
+    hermite = sp.exp(2 * dot("a", "x") - square("a"))
+    work.equal("the image of Σ a^ν H_ν(x)/ν!", image(hermite), per_degree * euler(hermite, "a"))
+    laguerre = polynomial_generator("x", 1, z)
+    degree = euler(laguerre, "a") + 2 * z * laguerre.diff(z)
+    work.equal("the image of G(a, z)", image(laguerre).subs(ISOTROPY), per_degree * degree)
+
+
+def _on_line(constant: sp.Expr, parity: int) -> sp.Expr:
+    order = ORDER.subs({d: 1, ell: parity})
+    return radial_part(constant, order, SMALL_OMEGA, DECAY).subs({ell: parity, r: t})
 
 
 @checked(
@@ -125,31 +191,29 @@ def oscillator(work: Working, per_degree: sp.Expr) -> None:
     "symbolic",
     "At d = 1 the functions (−1)^k e_2k and (−1)^k e_(2k+1) are Laguerre functions. They are the "
     "general ψ with a sphere of two points, so the formulas for d ≥ 2 carry over.",
-    formulas=[
-        r"\psi_{0,k,1} = \frac{2^k k!\,\Omega^{1/4}}{\sqrt{(2k)!}}"
-        r" L_k^{(-1/2)}(\omega x^2)\, e^{-x^2/(\Omega+1)}",
-        r"\psi_{1,k,1} = \frac{2^{k+1/2} k!\,\Omega^{1/4}\sqrt{\omega}}{\sqrt{(2k+1)!}}\,"
-        r" x L_k^{(1/2)}(\omega x^2)\, e^{-x^2/(\Omega+1)}",
-    ],
+    formulas=[r"\psi_{0,k,1}(t) = «first»", r"\psi_{1,k,1}(t) = «second»"],
+    terms={"first": lambda even: _on_line(even, 0), "second": lambda odd: _on_line(odd, 1)},
     labels=[PROPOSITION, "rem:one.dimensional.case"],
     scope="d = 1, every β > 0 and k",
     assumes=["H_(2k+ℓ)(z) = (−1)^k 2^(2k+ℓ) k! z^ℓ L_k^(ℓ−1/2)(z²) for ℓ = 0, 1"],
     uses=["polynomials.norms"],
     stated={
-        "even": 2**k * sp.factorial(k) * sp.root(Omega, 4) / sp.sqrt(sp.factorial(2 * k)),
+        "even": 2**k * sp.factorial(k) * sp.root(BIG_OMEGA, 4) / sp.sqrt(sp.factorial(2 * k)),
         "odd": 2**k
         * sp.factorial(k)
-        * sp.root(Omega, 4)
-        * sp.sqrt(2 * omega / sp.factorial(2 * k + 1)),
+        * sp.root(BIG_OMEGA, 4)
+        * sp.sqrt(2 * SMALL_OMEGA / sp.factorial(2 * k + 1)),
     },
     wrong={"even": 2**k * sp.factorial(k) * sp.root(Omega, 4) / sp.sqrt(sp.factorial(2 * k + 1))},
 )
 def one_dimension(work: Working, even: sp.Expr, odd: sp.Expr) -> None:
-    work.equal("the rate of decay", in_q(1 / (Omega + 1)), (1 - q) / 2)
+    constant, argument, envelope = parts(FUNCTION)
+    work.equal("the Gaussian factor", envelope, sp.exp(-DECAY * t**2))
+    work.equal("the square of the argument of H", argument**2, in_q(omega) * t**2)
     for parity, stated in enumerate((even, odd)):
         n = 2 * k + parity
-        conversion = 2**n * sp.factorial(k) * sp.sqrt(omega) ** parity
-        hermite = sp.root(Omega, 4) / sp.sqrt(2**n * sp.factorial(n)) * conversion
+        conversion = 2**n * sp.factorial(k) * (argument / t) ** parity
+        hermite = constant.subs(k, n) * conversion
         spherical = (laguerre_normalizer(parity) / sp.sqrt(sphere_area)).subs(d, 1)
         work.equal(f"ℓ = {parity}: the constant from (27)", in_q(hermite), in_q(stated))
         work.equal(f"ℓ = {parity}: the constant from (30)", in_q(spherical), in_q(stated))

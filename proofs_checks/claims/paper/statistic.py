@@ -1,11 +1,17 @@
 """Section 1: the statistic, and its other forms."""
 
-from collections.abc import Callable
-
 import sympy as sp
 
 from proofs_checks.claims.claim import argument, checked, definition
-from proofs_checks.claims.notation import beta, d, density, hz_first_term
+from proofs_checks.claims.notation import (
+    HZ_BETA,
+    beta,
+    bump,
+    d,
+    density,
+    hz_first_term,
+    sample_size,
+)
 from proofs_checks.claims.tools.gaussian import (
     GAUSSIAN_INTEGRAL,
     dot,
@@ -13,7 +19,13 @@ from proofs_checks.claims.tools.gaussian import (
     square,
     squared_distance,
 )
+from proofs_checks.claims.tools.operators import Algebra, operator, with_adjoint
 from proofs_checks.claims.working import Working
+
+
+def wave(x: str) -> sp.Expr:
+    return sp.exp(sp.I * dot("t", x))
+
 
 STATISTIC = definition(
     "statistic.definition",
@@ -21,11 +33,11 @@ STATISTIC = definition(
     "of the standardized residuals Y_j and the normal one. It is 4n if S_n is singular. Henze and "
     "Zirkler's choice β_n grows with n, and lies outside the theory for fixed β.",
     formulas=[
-        r"\Psi_n(t) = \frac{1}{n}\sum_{j} e^{i t^\top Y_j},"
-        r" \quad Y_j = S_n^{-1/2}(X_j - \bar{X}_n)",
-        r"T_{n,\beta} = n \int |\Psi_n(t) - e^{-\|t\|^2/2}|^2 \, d\mu_\beta(t)",
-        r"\beta_n = 2^{-1/2} ((2d+1) n/4)^{1/(d+4)}",
+        r"\Psi_n(t) = \sum_j «wave»",
+        r"T_{n,\beta} = n \int |«difference»|^2 \, d\mu_\beta(t)",
+        HZ_BETA,
     ],
+    terms={"wave": wave("Y_j") / sample_size, "difference": sp.Symbol(r"\Psi_n(t)") - bump("t")},
     labels=[
         "eq:introduction.empirical.characteristic.function",
         "eq:introduction.BHEP.statistic",
@@ -40,31 +52,31 @@ LITERATURE = argument(
     unlabelled=(1, "before (1)"),
 )
 
-PAIR = sp.exp(-(beta**2) * squared_distance("x", "y") / 2)
+PAIR = hz_first_term("x", "y")
 SINGLE = (1 + beta**2) ** (-d / 2) * sp.exp(-(beta**2) * square("x") / (2 * (1 + beta**2)))
 CONSTANT = (1 + 2 * beta**2) ** (-d / 2)
+
+
+def summand(pair: sp.Expr, single: sp.Expr, constant: sp.Expr) -> sp.Expr:
+    return pair - single - single.subs(square("x"), square("y")) + constant
 
 
 @checked(
     "statistic.closed-form",
     "symbolic",
     "The statistic is a double sum, a single sum and a constant, with no integral left.",
-    formulas=[
-        r"T_{n,\beta} = \frac{1}{n}\sum_{j,k} e^{-\beta^2\|Y_j-Y_k\|^2/2}"
-        r" - 2(1+\beta^2)^{-d/2}\sum_j e^{-\beta^2\|Y_j\|^2/(2+2\beta^2)} + n(1+2\beta^2)^{-d/2}"
-    ],
+    formulas=[r"T_{n,\beta} = \sum_{j,k} H(Y_j, Y_k)/n", "H(x,y) = «summand»"],
+    terms={"summand": summand},
     unlabelled=(1, "after (2)"),
     scope="every d ≥ 1, β > 0, n and sample with S_n invertible",
     assumes=[GAUSSIAN_INTEGRAL],
-    stated={"pair": PAIR, "single": SINGLE, "constant": CONSTANT},
+    stated={"pair": hz_first_term.written("x", "y"), "single": SINGLE, "constant": CONSTANT},
     wrong={"constant": (1 + beta**2) ** (-d / 2)},
 )
 def closed_form(work: Working, pair: sp.Expr, single: sp.Expr, constant: sp.Expr) -> None:
     work.note("T is (1/n) Σ_{j,k} H(Y_j, Y_k), on expanding the square in (2).")
-    normal = sp.exp(-square("t") / 2)
-    product = (sp.exp(sp.I * dot("t", "x")) - normal) * (sp.exp(-sp.I * dot("t", "y")) - normal)
-    stated = pair - single - single.subs(square("x"), square("y")) + constant
-    work.equal("H(x, y)", expect(product, beta**2, "t"), stated)
+    product = (wave("x") - bump("t")) * (1 / wave("y") - bump("t"))
+    work.equal("H(x, y)", expect(product, beta**2, "t"), summand(pair, single, constant))
 
 
 @checked(
@@ -72,15 +84,16 @@ def closed_form(work: Working, pair: sp.Expr, single: sp.Expr, constant: sp.Expr
     "symbolic",
     "T/n is the squared maximum mean discrepancy between the residuals and N(0, I), for the "
     "Gaussian kernel k_β.",
-    formulas=[r"k_\beta(x,y) = e^{-\beta^2\|x-y\|^2/2}"],
+    formulas=[r"k_\beta(x,y) = «kernel»"],
     unlabelled=(1, "after (2)"),
     assumes=[GAUSSIAN_INTEGRAL],
     uses=["statistic.closed-form"],
-    stated={"kernel": PAIR},
+    stated={"kernel": hz_first_term.written("x", "y")},
     wrong={"kernel": PAIR**2},
 )
 def discrepancy(work: Working, kernel: sp.Expr) -> None:
     work.note("The means of the kernel under N(0, I) must be the terms of the closed form.")
+    work.equal("k(x, y)", kernel, PAIR)
     work.equal("E k(x, Y)", expect(kernel, 1, "y"), SINGLE)
     work.equal("E k(X, Y)", expect(kernel, 1, "y", "x"), CONSTANT)
 
@@ -88,45 +101,61 @@ def discrepancy(work: Working, kernel: sp.Expr) -> None:
 @checked(
     "statistic.bandwidth",
     "symbolic",
-    "The same distance arises between Gaussian kernel density estimates of bandwidth 1/(β√2).",
-    formulas=[
-        r"\int \varphi_h(u-x)\varphi_h(u-y)\,du = (\beta^2/2\pi)^{d/2} k_\beta(x,y),"
-        r" \quad h = 1/(\beta\sqrt{2})"
-    ],
+    "The same distance arises between Gaussian kernel density estimates of bandwidth h.",
+    formulas=[(r"\int \varphi_h(u-x)\varphi_h(u-y)\,du = «overlap»", "h = «h»")],
     unlabelled=(1, "before (3)"),
     assumes=[GAUSSIAN_INTEGRAL],
-    stated={"h": 1 / (beta * sp.sqrt(2))},
+    stated={
+        "h": 1 / (beta * sp.sqrt(2)),
+        "overlap": (beta**2 / (2 * sp.pi)) ** (d / 2) * hz_first_term.name("x", "y"),
+    },
     wrong={"h": sp.sqrt(2) / beta},
 )
-def bandwidth(work: Working, h: sp.Expr) -> None:
+def bandwidth(work: Working, h: sp.Expr, overlap: sp.Expr) -> None:
     # With u = x + Z, the first bump is the density of Z and the second is taken at Z + x − y.
     shifted = square("Z") + 2 * (dot("Z", "x") - dot("Z", "y")) + squared_distance("x", "y")
-    bump = density(h**2, shifted)
-    kernel = (beta**2 / (2 * sp.pi)) ** (d / 2) * hz_first_term("x", "y")
-    work.equal("the inner product of two bumps", expect(bump, h**2, "Z"), kernel)
+    second = density(h**2, shifted)
+    work.equal("the inner product of two bumps", expect(second, h**2, "Z"), overlap)
+
+
+(e, e_star), (X, X_star), (Z, Z_star) = map(with_adjoint, "eXZ")
+(M, M_star), (N, N_star), (b, b_star) = map(with_adjoint, "MNb")
+G = operator("G")
+
+# e is the column of n ones, N the inverse of M, and G that of Z*Z.
+AFFINE = Algebra(
+    {e_star * e: sample_size, M * N: 1, N_star * M_star: 1, M_star * N_star: 1, Z_star * Z * G: 1},
+    {
+        sample_size: 3,
+        e: [1, 1, 1],
+        X: [[0, 1], [2, -1], [3, 4]],
+        Z: [[1, 1], [-1, 1], [0, -2]],
+        G: sp.diag(2, 6).inv(),
+        M: [[2, 1], [3, 2]],
+        N: [[2, -1], [-3, 2]],
+        b: [5, 7],
+    },
+)
 
 
 @checked(
     "statistic.affine-invariance",
-    "instances",
+    "symbolic",
     "An invertible affine map of the data leaves the inner products of the residuals, and so the "
-    "statistic, as they were.",
-    formulas=[r"Y_j^\top Y_k = (X_j - \bar{X}_n)^\top S_n^{-1} (X_k - \bar{X}_n)"],
+    "statistic, as they were. Here the rows of X are the data, e is a column of ones, and Z is X "
+    "centered.",
+    formulas=[("Z = «centered»", "Y Y^* = n Z (Z^* Z)^{-1} Z^*")],
+    terms={"centered": lambda mean: X - mean * X},
     unlabelled=(1, "after (2)"),
-    scope="one sample of n = 4 for each of d = 1, 2, and every invertible affine map",
+    scope="every d, n, sample with S_n invertible, and invertible affine map",
     uses=["statistic.closed-form"],
-    stated={"mean": lambda rows: sp.ones(rows.rows, rows.rows) * rows / rows.rows},
-    wrong={"mean": lambda rows: sp.ones(rows.rows, rows.rows) * rows / (rows.rows - 1)},
+    stated={"mean": e * e_star / sample_size},
+    wrong={"mean": e * e_star / (sample_size - 1)},
 )
-def affine_invariance(work: Working, mean: Callable[[sp.Matrix], sp.Matrix]) -> None:
-    def inner_products(rows: sp.Matrix) -> sp.Matrix:
-        centered = (rows - mean(rows)).expand()
-        covariance = (centered.T * centered / rows.rows).expand()
-        return centered * covariance.adjugate() * centered.T / covariance.det()
-
-    for dimension in (1, 2):
-        rows = sp.Matrix([[0, 1], [2, -1], [3, 4], [7, 2]])[:, :dimension]
-        linear = sp.Matrix(dimension, dimension, lambda i, j: sp.Symbol(f"A{i}{j}", real=True))
-        shift = sp.Matrix(4, dimension, lambda _, j: sp.Symbol(f"b{j}", real=True))
-        moved = inner_products(rows * linear + shift)
-        work.equal(f"d = {dimension}: Y_j·Y_k after the map", moved, inner_products(rows))
+def affine_invariance(work: Working, mean: sp.Expr) -> None:
+    work.note("The map is X ↦ XM + eb*. N is the inverse of M, and G that of Z*Z.")
+    moved = (1 - mean) * (X * M + e * b_star)
+    work.equal_operators("the new Z, which is ZM,", moved, (1 - mean) * X * M, AFFINE)
+    inverse = N * G * N_star
+    work.equal_operators("its Z*Z times NGN*", M_star * Z_star * Z * M * inverse, 1, AFFINE)
+    work.equal_operators("its YY*/n", Z * M * inverse * M_star * Z_star, Z * G * Z_star, AFFINE)

@@ -1,27 +1,35 @@
 """Proposition 4.4: A is nonnegative, injective and of trace class, and its trace three ways."""
 
-from itertools import product
-from math import prod
-
 import sympy as sp
 
 from proofs_checks.claims.claim import argument, checked
 from proofs_checks.claims.notation import (
     K,
     beta,
+    bump,
     d,
+    density,
     h_star,
     harmonic_dimension,
     in_q,
     k,
     level,
     rho,
+    sphere_area,
+    tau2,
     weight,
     y,
 )
 from proofs_checks.claims.paper.baseline_multiplicities import unchanged_power_sum
 from proofs_checks.claims.tools.gaussian import GAUSSIAN_INTEGRAL, dot, expect, square
-from proofs_checks.claims.tools.series import BINOMIAL_SERIES, binomial_sum, taylor
+from proofs_checks.claims.tools.series import (
+    BINOMIAL_SERIES,
+    GAMMA_INTEGRAL,
+    binomial_sum,
+    gamma_integral,
+    taylor,
+    taylor_coefficient,
+)
 from proofs_checks.claims.working import Working
 
 PROPOSITION = "prop:positivity.trace.injectivity"
@@ -34,20 +42,18 @@ MOMENTS = [
 ]
 TRACE = 1 - MOMENTS[0] - MOMENTS[1] - MOMENTS[2] / 2
 WRONG_TRACE = 1 - MOMENTS[0] - MOMENTS[1] - MOMENTS[2] / 2 * (d + 1) / (d + 2)
-FORMULA = (
-    r"= 1 - (1+2\beta^2)^{-d/2} - d\beta^2(1+2\beta^2)^{-d/2-1}"
-    r" - \frac{d(d+2)}{2}\beta^4(1+2\beta^2)^{-d/2-2}"
-)
+LOWEST = 3
+INTEGRANDS = [tt**j * sp.exp(-tt) for j in range(3)]
+t = sp.Symbol("t", positive=True)
+FEATURE = t**k * sp.exp(-(t**2) / 2) / sp.sqrt(sp.factorial(k))
 
 POSITIVITY = argument(
     "positivity",
     "A is self-adjoint, nonnegative and of trace class. It is injective, because a function in "
     "its null space has a polynomial for a Fourier transform.",
     gap="convergence in trace norm, the Riemann–Lebesgue lemma and Fourier uniqueness",
-    formulas=[
-        r"Af = 0 \ \Rightarrow\ \int f(t)\, t^\nu e^{-\|t\|^2/2}\,d\mu_\beta(t) = 0"
-        r" \quad (|\nu| \geq 3)"
-    ],
+    formulas=[r"Af = 0 \ \Rightarrow\ \langle f, \phi_\nu\rangle = 0 \quad (|\nu| \geq «lowest»)"],
+    terms={"lowest": LOWEST},
     labels=[PROPOSITION, "eq:proofs.high.moments.zero"],
     consequences=["positivity.features", "gram.henze-wagner", "trace.henze-wagner"],
 )
@@ -56,10 +62,22 @@ POSITIVITY = argument(
 @checked(
     "trace.henze-wagner",
     "symbolic",
-    "The diagonal of K integrates to the trace formula, which is the mean of the limit law.",
-    formulas=[r"\int K(t,t)\,d\mu_\beta(t) " + FORMULA],
+    "The diagonal of K integrates to the trace formula, and the squared norms of the features add "
+    "up to the same.",
+    formulas=[
+        "K(t,t) = «diagonal»",
+        *(f"E[«integrands[{j}]»] = «moments[{j}]»" for j in range(3)),
+        r"\sum_\nu \|\phi_\nu\|^2 = \int K(t,t)\,d\mu_\beta(t) = «trace»",
+    ],
+    terms={"integrands": INTEGRANDS},
     labels=["eq:reduction.trace.formula", "eq:trace.norm.finite", PROPOSITION],
-    assumes=[GAUSSIAN_INTEGRAL, "a continuous nonnegative kernel has its diagonal's mean as trace"],
+    assumes=[
+        GAUSSIAN_INTEGRAL,
+        GAMMA_INTEGRAL,
+        BINOMIAL_SERIES,
+        "a continuous nonnegative kernel has its diagonal's mean as trace",
+    ],
+    uses=["positivity.features"],
     stated={"diagonal": 1 - (1 + tt + tt**2 / 2) * sp.exp(-tt), "moments": MOMENTS, "trace": TRACE},
     wrong={"trace": WRONG_TRACE, "moments": [*MOMENTS[:2], MOMENTS[2] / 2]},
 )
@@ -67,16 +85,22 @@ def from_henze_wagner(
     work: Working, diagonal: sp.Expr, moments: list[sp.Expr], trace: sp.Expr
 ) -> None:
     work.equal("K(t, t)", K("t", "t"), diagonal)
-    for j, moment in enumerate(moments):
-        work.equal(f"E |t|^{2 * j} exp(−|t|²)", expect(tt**j * sp.exp(-tt), beta**2, "t"), moment)
+    for j, (integrand, moment) in enumerate(zip(INTEGRANDS, moments, strict=True)):
+        work.equal(f"E |t|^{2 * j} exp(−|t|²)", expect(integrand, beta**2, "t"), moment)
     work.equal("∫K(t, t)", expect(K("t", "t"), beta**2, "t"), trace)
+    work.note("By the multinomial theorem, the φ_ν² of degree k add up to φ_k(|t|)². Put u = |t|².")
+    u = sp.Symbol("u", positive=True)
+    radial = sphere_area * u ** (d / 2 - 1) * density(beta**2, u) / 2
+    norms = gamma_integral(FEATURE.subs(t, sp.sqrt(u)) ** 2 * radial, u)
+    total = binomial_sum(norms, d / 2, 2 * tau2) - sum(norms.subs(k, j) for j in range(LOWEST))
+    work.equal("Σ ‖φ_ν‖²", total, trace)
 
 
 @checked(
     "trace.henze-zirkler",
     "symbolic",
     "The diagonal of h* integrates to the same trace.",
-    formulas=[r"\int h^*(x,x)\,d\mu_1(x) " + FORMULA],
+    formulas=[r"\int h^*(x,x)\,d\mu_1(x) = «trace»"],
     labels=["eq:results.HZ.trace", "thm:Henze.Zirkler.spectrum"],
     assumes=[GAUSSIAN_INTEGRAL, "a continuous nonnegative kernel has its diagonal's mean as trace"],
     stated={"trace": TRACE},
@@ -90,7 +114,7 @@ def from_henze_zirkler(work: Working, trace: sp.Expr) -> None:
     "trace.sectors",
     "symbolic",
     "The eigenvalues of all sectors, with their multiplicities, add up to the same trace.",
-    formulas=[r"\sum_j \lambda_j " + FORMULA],
+    formulas=[r"\sum_j \lambda_j = «trace»"],
     labels=["eq:limiting.distribution.mean"],
     assumes=[BINOMIAL_SERIES, "a block's eigenvalues add up to the sum of its diagonal"],
     uses=["blocks.coefficients", "blocks.second-radial-coefficient", "multiplicities.total"],
@@ -109,28 +133,25 @@ def from_sectors(work: Working, trace: sp.Expr) -> None:
 
 @checked(
     "positivity.features",
-    "instances",
-    "K is a sum of products of features, one for each monomial of degree three or more.",
+    "symbolic",
+    "K is a sum of products of features, one for each monomial from the stated degree on.",
     formulas=[
-        r"K(s,t) = \sum_{|\nu| \geq 3} \phi_\nu(s)\phi_\nu(t), \quad"
-        r" \phi_\nu(x) = x^\nu e^{-\|x\|^2/2}/\sqrt{\nu!}"
+        r"K(s,t) = \sum_{|\nu| \geq «lowest»} \phi_\nu(s)\phi_\nu(t)",
+        (r"\phi_\nu(x) = \prod_j \phi_{\nu_j}(x_j)", r"\phi_k(t) = «feature»"),
     ],
     labels=["eq:proofs.positive.feature.expansion"],
-    scope="d = 1, 2, 3 and degrees 0 to 6",
-    stated={"lowest": 3},
-    wrong={"lowest": 2},
+    scope="every d ≥ 1 and every degree",
+    assumes=["absolutely convergent power series may be multiplied term by term"],
+    stated={"lowest": LOWEST, "feature": FEATURE},
+    wrong={"lowest": 2, "feature": FEATURE / sp.sqrt(sp.factorial(k))},
 )
-def features(work: Working, lowest: int) -> None:
+def features(work: Working, lowest: int, feature: sp.Expr) -> None:
+    s, z = sp.symbols("s z", positive=True)
+    work.note("With z^|ν| in each term, the sum over all ν is g(s)g(t) exp(z s·t), if so at d = 1.")
+    on_line = taylor_coefficient(sp.exp(z * s * t - s**2 / 2 - t**2 / 2), z)
+    work.equal("its coefficient of z^k at d = 1", on_line, feature * feature.subs(t, s))
     st = dot("s", "t")
-    series = taylor(K("s", "t") * sp.exp((square("s") + tt) / 2).expand(), st, 7)
-    for dimension in (1, 2, 3):
-        p = sp.symbols(f"p:{dimension}", real=True)  # the products s_i t_i
-        with work.summary(f"d = {dimension}: the Taylor terms of K/(g(s)g(t))"):
-            for degree, coefficient in enumerate(series):
-                indices = product(range(degree + 1), repeat=dimension)
-                stated = sum(
-                    prod(p_i**n / sp.factorial(n) for p_i, n in zip(p, nu, strict=True))
-                    for nu in indices
-                    if sum(nu) == degree >= lowest
-                )
-                work.equal(f"degree {degree}", coefficient * sum(p) ** degree, stated)
+    series = sp.expand(K("s", "t") / (bump("s") * bump("t")))
+    for degree, coefficient in enumerate(taylor(series, st, lowest)):
+        work.equal(f"the term of degree {degree} in K/(g(s)g(t))", coefficient, 0)
+    work.equal(f"its derivative of order {lowest} in s·t", series.diff(st, lowest), sp.exp(st))

@@ -1,6 +1,6 @@
 """Evaluate a SymPy expression in ball arithmetic, so that one transcription serves every method."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache, reduce
 from operator import add, mul
 from typing import Any, TypeAlias
@@ -10,6 +10,7 @@ from flint import acb, arb
 
 from certify.rigor.balls import plus_minus
 from certify.rigor.errors import Undecided
+from proofs_checks.claims.tools.names import spelled_out
 
 BITS = 1500
 """Every check runs at this precision, so its working is the same on every run."""
@@ -37,15 +38,30 @@ def evaluate(expression: Any, values: Values) -> Any:
             return arb(int(e.p)) / int(e.q)
         if e.is_Symbol:
             return evaluate(values[e], values)
-        if type(e) not in _OPERATIONS:
-            raise Undecided(f"{e} has no evaluation in balls")
-        parts = [enclose(part) for part in e.args]
-        # Arb takes 1/Γ(∞) and NaN⁰ for numbers.
-        return _OPERATIONS[type(e)](*parts) if all(p.is_finite() for p in parts) else arb.nan()
+        return _applied(e, [enclose(part) for part in e.args])
 
     if isinstance(expression, arb | acb):
         return expression
-    return enclose(sp.sympify(expression, strict=True))
+    return enclose(spelled_out(sp.sympify(expression, strict=True)))
+
+
+def compiled(expression: sp.Expr, *symbols: sp.Symbol) -> Callable[..., Any]:
+    """`evaluate` as a function of balls for the symbols, where it is called many times."""
+    if expression.is_Symbol:
+        index = symbols.index(expression)
+        return lambda *balls: balls[index]
+    if not expression.free_symbols:
+        constant = evaluate(expression, {})
+        return lambda *balls: constant
+    parts = [compiled(part, *symbols) for part in expression.args]
+    return lambda *balls: _applied(expression, [part(*balls) for part in parts])
+
+
+def _applied(e: sp.Expr, parts: list[Any]) -> Any:
+    if type(e) not in _OPERATIONS:
+        raise Undecided(f"{e} has no evaluation in balls")
+    # Arb takes 1/Γ(∞) and NaN⁰ for numbers.
+    return _OPERATIONS[type(e)](*parts) if all(part.is_finite() for part in parts) else arb.nan()
 
 
 def _whole(value: Any) -> int | None:

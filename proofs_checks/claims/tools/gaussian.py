@@ -1,4 +1,4 @@
-"""Gaussian expectations in every dimension at once.
+"""Gaussian expectations, and derivatives, in every dimension at once.
 
 Vectors are names, and an integrand is written in their inner products `dot("x", "Z")`. For
 Z ~ N(0, τI) in R^d, a complex vector v and γ ≥ 0, the integral is a product over coordinates:
@@ -57,6 +57,29 @@ def expect(integrand: Any, variance: Any, *names: str) -> sp.Expr:
             sp.Add(*(_mean(*term, name, variance) for term in terms(integrand)))
         )
     return integrand
+
+
+def line_mean(integrand: sp.Expr, variance: Any, t: sp.Symbol) -> sp.Expr:
+    """The mean over one real N(0, variance) variable t, which is e·Z for a unit vector at d = 1."""
+    lifted = integrand.replace(sp.exp, lambda e: sp.exp(sp.expand(e).xreplace({t**2: square("Z")})))
+    return expect(lifted.subs(t, dot("e", "Z")), variance, "Z").subs({d: 1, square("e"): 1})
+
+
+def euler(function: sp.Expr, x: str) -> sp.Expr:
+    """x·∇, which multiplies a homogeneous function of the vector x by its degree."""
+    linear = sum(dot(a, x) * function.diff(dot(a, x)) for a in _partners(x, function))
+    return linear + 2 * square(x) * function.diff(square(x))
+
+
+def laplacian(function: sp.Expr, x: str) -> sp.Expr:
+    """By the chain rule, with ∇(a·x) = a and ∇|x|² = 2x."""
+    gradients = [(a, function.diff(dot(a, x))) for a in _partners(x, function)]
+    radial = 2 * function.diff(square(x))
+    return d * radial + sum(
+        dot(a, b) * factor.diff(dot(b, x)) * (2 if b == x else 1)
+        for a, factor in [*gradients, (x, radial)]
+        for b in (*_partners(x, function), x)
+    )
 
 
 def _mean(powers: dict[sp.Expr, sp.Expr], coefficient: sp.Expr, z: str, tau: Any) -> sp.Expr:

@@ -60,14 +60,22 @@ class KernelBlock:
         The features kept act as f ↦ Σ b_j φ_j with b_j = <φ_j, f>, and the others have norm at
         most their trace.
         """
-        p = polynomial.coeffs()
-        coefficients = arb_mat(len(p), 1, p)
-        b = self._inner_products([arb(1)] * len(p), 0, 1 + decay) * coefficients
-        squares = enumerate((polynomial * polynomial).coeffs(), start=self._degree)
-        norm_squared = sum((value * self._moment(n, 2 * decay) for n, value in squares), arb(0))
+        b, norm_squared = self._coordinates(polynomial, decay)
         image = (b.transpose() * self._gram * b - 2 * eigenvalue * b.transpose() * b)[0, 0]
         kept = (image / norm_squared + eigenvalue * eigenvalue).nonnegative_part().sqrt()
         return (kept + plus_minus(self._tail)) / eigenvalue
+
+    def rayleigh_quotient(self, polynomial: arb_poly, decay: arb) -> arb:
+        """<Af, f>/‖f‖² for the same f, which is Σ b_j²/‖f‖² over all the features."""
+        b, norm_squared = self._coordinates(polynomial, decay)
+        return (b.transpose() * b)[0, 0] / norm_squared + plus_minus(self._tail)
+
+    def _coordinates(self, polynomial: arb_poly, decay: arb) -> tuple[arb_mat, arb]:
+        """The b_j of the features kept, and ‖f‖²."""
+        p = polynomial.coeffs()
+        b = self._inner_products([arb(1)] * len(p), 0, 1 + decay) * arb_mat(len(p), 1, p)
+        squares = enumerate((polynomial * polynomial).coeffs(), start=self._degree)
+        return b, sum((value * self._moment(n, 2 * decay) for n, value in squares), arb(0))
 
     def _count_above(self, x: arb) -> int:
         """Descartes' rule is exact for a polynomial whose roots are all real."""

@@ -17,12 +17,28 @@ import sympy as sp
 from sympy.polys.fields import FracElement, FracField
 
 from certify.rigor.errors import Undecided
-from proofs_checks.claims.tools.signs import UnitSymbol, positive_factors, rational_sign
+from proofs_checks.claims.tools.names import spelled_out
+from proofs_checks.claims.tools.signs import (
+    UnitSymbol,
+    is_never_negative,
+    positive_factors,
+    rational_sign,
+)
 
-__all__ = ["UnitSymbol", "is_positive", "normal_form", "readable", "terms"]
+__all__ = [
+    "UnitSymbol",
+    "is_nonnegative",
+    "is_positive",
+    "normal_form",
+    "numerator",
+    "readable",
+    "terms",
+]
 
 LARGEST_COUNT = 1000
 """Of the factors in a power or a product that is multiplied out. It only bounds the work."""
+
+_UNUSED = sp.Dummy()  # A field needs at least one symbol.
 
 Monomial: TypeAlias = frozenset[tuple[sp.Expr, sp.Expr]]  # pairs of base and exponent
 Form: TypeAlias = dict[Monomial, FracElement]
@@ -30,15 +46,16 @@ Form: TypeAlias = dict[Monomial, FracElement]
 
 def normal_form(expression: Any) -> sp.Expr:
     """The normal form, as an expression again."""
-    return sp.Add(*(coefficient * _product(powers) for powers, coefficient in terms(expression)))
+    return _normal_form(spelled_out(sp.sympify(expression, strict=True)))
 
 
 def terms(expression: Any) -> list[tuple[dict[sp.Expr, sp.Expr], sp.Expr]]:
     """The terms of the normal form: each monomial as {base: exponent}, with its coefficient."""
-    form = _form(sp.sympify(expression, strict=True))
-    return [(dict(monomial), coefficient.as_expr()) for monomial, coefficient in form.items()]
+    found = _terms(spelled_out(sp.sympify(expression, strict=True)))
+    return [(dict(monomial), coefficient) for monomial, coefficient in found]
 
 
+@cache
 def readable(expression: sp.Expr) -> sp.Expr:
     """The normal form with its coefficients factored."""
     return sp.Add(*(sp.factor(c) * _product(powers) for powers, c in terms(expression)))
@@ -52,6 +69,32 @@ def is_positive(expression: Any) -> bool:
         and all(_is_positive_power(*power) for power in powers.items())
         for powers, coefficient in found
     )
+
+
+def is_nonnegative(expression: Any) -> bool:
+    """True only if no term of the normal form can be negative."""
+    return all(
+        is_never_negative(coefficient) and all(_is_positive_power(*p) for p in powers.items())
+        for powers, coefficient in terms(expression)
+    )
+
+
+def numerator(expression: sp.Expr) -> sp.Expr:
+    """With its denominators cleared. Where the expression is defined, they vanish together."""
+    return _fraction(expression)[0]
+
+
+def _fraction(e: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    if e.is_Pow and e.exp.is_Integer:
+        top, bottom = _fraction(e.base)[:: 1 if e.exp >= 0 else -1]
+        return top ** abs(e.exp), bottom ** abs(e.exp)
+    if not (e.is_Add or e.is_Mul):
+        return e, sp.S.One
+    tops, bottoms = zip(*map(_fraction, e.args), strict=True)
+    if e.is_Mul:
+        return sp.Mul(*tops), sp.Mul(*bottoms)
+    common = sp.Mul(*dict.fromkeys(bottoms))
+    return sp.Add(*(top * (common / own) for top, own in zip(tops, bottoms, strict=True))), common
 
 
 def _product(powers: dict[sp.Expr, sp.Expr]) -> sp.Expr:
@@ -79,6 +122,12 @@ def _spread(expression: sp.Expr) -> sp.Expr:
     )
 
 
+def _modulo_two(exponent: sp.Expr) -> sp.Expr:
+    """An exponent of −1, less the even multiples of integer symbols."""
+    parts = (term.as_coeff_Mul() for term in sp.Add.make_args(exponent))
+    return sp.Add(*((c % 2 if n.is_Symbol and n.is_integer else c) * n for c, n in parts))
+
+
 def _count(n: Any) -> int:
     if abs(n) > LARGEST_COUNT:
         raise Undecided(f"a product of more than {LARGEST_COUNT} factors is not multiplied out")
@@ -86,13 +135,24 @@ def _count(n: Any) -> int:
 
 
 @cache
-def _form(expression: sp.Expr) -> Form:
+def _normal_form(expression: sp.Expr) -> sp.Expr:
+    return sp.Add(*(coefficient * _product(powers) for powers, coefficient in terms(expression)))
+
+
+@cache
+def _terms(expression: sp.Expr) -> list[tuple[Monomial, sp.Expr]]:
     if expression.atoms(sp.Float):
         raise Undecided("a float has no place in an exact proof")
     if not all(isinstance(s, sp.Symbol) and s.is_commutative for s in expression.free_symbols):
         raise Undecided(f"{expression} has a symbol that is not a number")
-    symbols = sorted(expression.free_symbols, key=str) or [sp.Dummy()]
-    return _Normalizer(FracField(symbols, sp.ZZ)).form(expression)
+    symbols = sorted(expression.free_symbols, key=str) or [_UNUSED]
+    form = _Normalizer(_field(*symbols)).form(expression)
+    return [(monomial, coefficient.as_expr()) for monomial, coefficient in form.items()]
+
+
+@cache
+def _field(*symbols: sp.Symbol) -> FracField:
+    return FracField(symbols, sp.ZZ)
 
 
 class _Normalizer:
@@ -141,15 +201,17 @@ class _Normalizer:
             numerators[monomial, coefficient.denom] += coefficient.numer
         total: Form = defaultdict(lambda: self.field.zero)
         for (monomial, denominator), numerator in numerators.items():
-            total[monomial] += self.field.new(numerator, denominator)
+            quotient = self.field.raw_new if denominator == 1 else self.field.new
+            total[monomial] += quotient(numerator, denominator)
         return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
 
     def _times(self, left: Form, right: Form) -> Form:
+        # The products are not reduced here, since the sum does that.
         return self._sum(
-            (monomial, a * b * carried)
+            (monomial, a.raw_new(a.numer * b.numer * c.numer, a.denom * b.denom * c.denom))
             for first, a in left.items()
             for second, b in right.items()
-            for monomial, carried in self._merge(first, second).items()
+            for monomial, c in self._merge(first, second).items()
         )
 
     def _merge(self, first: Monomial, second: Monomial) -> Form:
@@ -167,10 +229,11 @@ class _Normalizer:
             if base in (sp.pi, sp.E) or isinstance(base, sp.gamma):
                 exponent = normal_form(exponent)
             else:
-                exponent = _spread(exponent)
+                exponent = _modulo_two(_spread(exponent)) if base == -1 else _spread(exponent)
                 whole = _count(sp.floor(exponent.as_coeff_Add()[0]))
-                coefficient *= self.field.from_expr(base**whole)
-                exponent -= whole
+                if whole:
+                    coefficient *= self.field.from_expr(base**whole)
+                    exponent -= whole
             if exponent != 0:
                 kept.append((base, exponent))
         return {frozenset(kept): coefficient}

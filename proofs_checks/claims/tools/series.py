@@ -1,4 +1,4 @@
-"""Exact sums and expansions: the binomial series, the gamma integral and leading terms."""
+"""Exact sums and expansions: the binomial series, the gamma integral and Taylor's."""
 
 from collections import defaultdict
 from typing import Any
@@ -56,6 +56,22 @@ def taylor(expression: sp.Expr, x: sp.Symbol, count: int) -> list[sp.Expr]:
         coefficients.append(normal_form(expression.subs(x, 0) / sp.factorial(n)))
         expression = expression.diff(x)
     return coefficients
+
+
+def taylor_coefficient(function: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """The coefficient of x^k, for every k, in C·exp(bx) or C·(1 − bx)^(−a).
+
+    These are the solutions of f′/f = b and of f′/f = ab/(1 − bx).
+    """
+    form = normal_form(function)
+    constant, rate = form.subs(x, 0), normal_form(form.diff(x) / form)
+    if not rate.has(x):
+        return constant * rate**k / sp.factorial(k)
+    slope = normal_form((1 / rate).diff(x))
+    if slope.has(x):
+        raise Undecided(f"{function} is neither an exponential nor a binomial in {x}")
+    a = normal_form(-1 / slope)
+    return constant * sp.rf(a, k) * normal_form(rate.subs(x, 0) / a) ** k / sp.factorial(k)
 
 
 def leading_term(expression: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:

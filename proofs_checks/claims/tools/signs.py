@@ -5,6 +5,7 @@ about a sum or a product is not used.
 """
 
 from functools import cache
+from math import prod
 from typing import Any
 
 import sympy as sp
@@ -30,6 +31,15 @@ def rational_sign(rational: sp.Expr) -> int | None:
 
 
 @cache
+def is_never_negative(rational: sp.Expr) -> bool:
+    """True only if each factor is an even power of a real one, or is shown not to change sign."""
+    constant, factors = _factored(rational)
+    signs = [_polynomial_sign(factor, strict=False) for factor, power in factors if power % 2]
+    is_real = all(symbol.is_real for symbol in rational.free_symbols)
+    return is_real and bool(constant * prod(signs) > 0)
+
+
+@cache
 def positive_factors(rational: sp.Expr) -> tuple[tuple[sp.Expr, int], ...]:
     """A positive rational function as powers of primes and positive irreducible polynomials."""
     if rational_sign(rational) != 1:
@@ -47,12 +57,12 @@ def _factored(rational: sp.Expr) -> tuple[sp.Rational, list[tuple[sp.Expr, int]]
 
 
 @cache
-def _polynomial_sign(polynomial: sp.Expr) -> int:
+def _polynomial_sign(polynomial: sp.Expr, strict: bool = True) -> int:
     """1 or −1 if that sign is proved, and otherwise 0.
 
     Each symbol is written in a variable that is positive, nonnegative or merely real. The
     polynomial then has the sign of its coefficients if they agree, the merely real variables have
-    even powers, and some term has only positive variables.
+    even powers, and (for a strict sign) some term has only positive variables.
     """
     if not all(symbol.is_real for symbol in polynomial.free_symbols):
         return 0
@@ -67,7 +77,7 @@ def _polynomial_sign(polynomial: sp.Expr) -> int:
             return 0
         signs.add(int(sp.sign(coefficient)))
         is_strict |= all(u.is_positive for u, _ in present)
-    return signs.pop() if is_strict and len(signs) == 1 else 0
+    return signs.pop() if (is_strict or not strict) and len(signs) == 1 else 0
 
 
 @cache

@@ -7,6 +7,8 @@ import sympy as sp
 
 from proofs_checks.claims import all_claims, run
 from proofs_checks.claims.labels import LABELS
+from proofs_checks.claims.notation import c, d, hermite_function, k, m, omega, rho
+from proofs_checks.claims.paper.cartesian_mercer import t
 
 CLAIMS = {claim.id: claim for claim in all_claims()}
 CHECKED = [claim for claim in all_claims() if claim.check]
@@ -39,6 +41,48 @@ def test_the_negative_control_fails(id, part):
 def test_no_stated_formula_is_ignored(id, part):
     changed = CLAIMS[id].stated[part] * sp.Rational(999, 1000)
     assert run(CLAIMS[id], instead={part: changed}).status == "fails"
+
+
+def hermite_with(scale=1, argument=None):
+    function = hermite_function(k, t) * scale
+    return function.replace(sp.hermite, lambda n, u: sp.hermite(n, argument or u))
+
+
+@pytest.mark.parametrize(
+    ("id", "instead"),
+    [
+        # (27) with 4ⁿ for 2ⁿ, and with ω for √ω. Both are right at n = 0.
+        *(
+            (id, {"function": function})
+            for id in ("hermite.orthonormal", "hermite.eigenvalues", "hermite.mehler")
+            for function in (hermite_with(scale=2 ** (-k / 2)), hermite_with(argument=omega * t))
+        ),
+        ("henze-zirkler.null-space", {"degree": 1, "dimension": d + 1}),
+        ("henze-zirkler.null-space", {"degree": 3, "dimension": sp.binomial(d + 3, 3)}),
+        ("spectrum.interlacing", {"upper": c * rho**m * sp.Rational(99, 100)}),
+        ("spectrum.one-root-an-interval", {"upper": rho**m * sp.Rational(99, 100)}),
+        *(
+            (f"large-beta.{name}", {"variance": 2 ** (1 - d) * sp.Rational(199, 200)})
+            for name in ("law", "cumulants", "distribution")
+        ),
+        ("positivity.features", {"lowest": 4}),
+    ],
+)
+def test_a_near_miss_fails(id, instead):
+    assert run(CLAIMS[id], instead).status == "fails"
+
+
+def test_every_check_covers_all_indices_or_is_in_balls():
+    assert {claim.method for claim in CHECKED} == {"symbolic", "certified"}
+
+
+def test_what_is_left_to_the_reader_is_said_in_the_scope_and_the_json():
+    for claim in all_claims():
+        assert claim.gap or claim.method != "argument"
+        assert claim.to_json()["gap"] == claim.gap
+        if claim.gap:
+            assert claim.scope.endswith(f"Not checked by a program: {claim.gap}.")
+            assert claim.assumes or not claim.check, claim.id
 
 
 def test_the_paper_has_115_labels_of_these_kinds():

@@ -12,7 +12,12 @@ from certify.rigor.errors import Undecided
 from certify.rigor.precision import working_precision
 from proofs_checks.claims.tools.balls import evaluate
 from proofs_checks.claims.tools.gaussian import d
-from proofs_checks.claims.tools.normal_form import UnitSymbol, is_positive, normal_form
+from proofs_checks.claims.tools.normal_form import (
+    UnitSymbol,
+    is_nonnegative,
+    is_positive,
+    normal_form,
+)
 from proofs_checks.claims.tools.series import k
 
 q, x, t = UnitSymbol("q"), sp.Symbol("x", positive=True), sp.Symbol("t", real=True)
@@ -50,6 +55,8 @@ def compare(expression):
                 assert gap.contains(0), point
                 assert abs(gap) < 1e-20 * (1 + abs(value)), point
                 assert not positive or (value.real > 0 and value.imag.contains(0)), point
+                assert not is_nonnegative(expression) or not value.real < 0, point
+                assert not is_nonnegative(expression) or value.imag.contains(0), point
                 decided += 1
     return decided
 
@@ -107,6 +114,7 @@ def test_what_the_rules_cover_is_accepted_and_keeps_its_value(a, b, c, other):
         sp.binomial(n, 2) - n * (n - 1) / 2,
         sp.cos(z) ** 2 + sp.sin(z) ** 2 - 1,
         12**d - 4**d * 3**d,
+        (-1) ** (3 * n + 2 * k + x) - (-1) ** (x - n),
     ],
 )
 def test_the_normal_form_of_an_identity_is_zero(zero):

@@ -6,11 +6,14 @@ from flint import arb, ctx
 
 from proofs_checks.claims import Claim, run, totals, working
 from proofs_checks.claims.tools.gaussian import dot, square
+from proofs_checks.claims.tools.operators import Algebra, with_adjoint
 from proofs_checks.claims.tools.series import k
 
 x, z = sp.Symbol("x", positive=True), sp.Symbol("z")
 negative, even = sp.Symbol("w", negative=True), sp.Symbol("n", even=True)
 wide = arb(1, 0.5)
+U, U_star = with_adjoint("U")
+ISOMETRY = Algebra({U_star * U: 1}, {U: [0, 1]})
 
 
 def claim_with(check, **fields):
@@ -44,6 +47,22 @@ def outcome(*steps):
         (lambda w: w.equal("", sp.log(-negative), sp.log(negative**2) / 2), "undecided"),
         (lambda w: w.equal("", sp.sin(sp.pi * even / 2, evaluate=False), 0), "undecided"),
         (lambda w: w.positive("", square("a") * square("b") - dot("a", "b") ** 3), "undecided"),
+        # Denominators that the normal form cannot hold are cleared.
+        (lambda w: w.equal("", 2**k / (2**k + x), 1 - x / (2**k + x)), "holds"),
+        (lambda w: w.equal("", 2**k / (2**k + x), 1 + x / (2**k + x)), "fails"),
+        (lambda w: w.equal("", 1 / (1 + 1 / (1 + 2**k)), (1 + 2**k) / (2 + 2**k)), "holds"),
+        (lambda w: w.at_most("", 2 * x, x**2 + 1), "holds"),
+        (lambda w: w.at_most("", x, x * (1 + k)), "holds"),
+        (lambda w: w.at_most("", x, x * k), "fails"),
+        (lambda w: w.at_most("", 0, z**2), "fails"),
+        (lambda w: w.at_most("", x, x**2 + 1), "undecided"),
+        (lambda w: w.equal_operators("", (U * U_star) ** 2, U * U_star, ISOMETRY), "holds"),
+        (lambda w: w.equal_operators("", U * U_star, 1, ISOMETRY), "fails"),
+        # True of the example only, and a relation that the example denies.
+        (lambda w: w.equal_operators("", U * U_star, 1, Algebra({}, {U: [1]})), "undecided"),
+        (lambda w: w.equal_operators("", U, U, Algebra({U_star * U: 1}, {U: [2]})), "undecided"),
+        (lambda w: w.equal_operators("", x * U, 2 * x * U, ISOMETRY), "undecided"),
+        (lambda w: w.equal_operators("", 1 / U, 1 / U + 1 / U_star, ISOMETRY), "undecided"),
         (lambda w: w.same("", 1, 2), "fails"),
         (lambda w: w.less("", arb(0), wide, arb(2)), "holds"),
         (lambda w: w.less("", arb(1), arb(1)), "fails"),
@@ -76,6 +95,7 @@ def test_verdict(step, status):
         (lambda w: w.equal("", sp.sqrt(sp.exp(2 * z)), sp.exp(z)), "not in balls"),
         (lambda w: w.positive("", sp.exp(z)), "not in balls"),
         (lambda w: w.positive("", k), "not in balls at k = 0"),
+        (lambda w: w.at_most("", 1, k), "not in balls at k = 0"),
         (lambda w: w.equal("", sp.gamma(-k), 0), "no point confirms"),
         (lambda w: w.equal("", sp.sin(sp.exp(10**4)), 0), "no point confirms"),
         (lambda w: w.positive("", sp.sin(sp.exp(10**4))), "no point confirms"),
@@ -84,6 +104,7 @@ def test_verdict(step, status):
 def test_balls_overrule_a_normal_form_that_proves_anything(monkeypatch, step, reason):
     monkeypatch.setattr(working, "normal_form", lambda expression: sp.S.Zero)
     monkeypatch.setattr(working, "is_positive", lambda expression: True)
+    monkeypatch.setattr(working, "is_nonnegative", lambda expression: True)
     result = outcome(step)
     assert result.status == "undecided"
     assert reason in result.reason

@@ -6,16 +6,28 @@ import mpmath
 import numpy as np
 import pytest
 import sympy as sp
-from flint import acb, arb
+from flint import acb, arb, arb_poly
 
 from certify.rigor.errors import Undecided
 from certify.rigor.precision import working_precision
 from proofs_checks.claims.points import Point, pole_series
 from proofs_checks.claims.tools import kernel_block
 from proofs_checks.claims.tools.balls import BITS, evaluate
-from proofs_checks.claims.tools.gaussian import d, dot, expect, square
+from proofs_checks.claims.tools.gaussian import d, dot, euler, expect, laplacian, line_mean, square
 from proofs_checks.claims.tools.normal_form import UnitSymbol
-from proofs_checks.claims.tools.series import binomial_sum, gamma_integral, k, leading_term
+from proofs_checks.claims.tools.polynomials import (
+    hermite_coefficient,
+    hermite_generator,
+    laguerre_coefficient,
+    laguerre_generator,
+)
+from proofs_checks.claims.tools.series import (
+    binomial_sum,
+    gamma_integral,
+    k,
+    leading_term,
+    taylor_coefficient,
+)
 from tests.reference import REFERENCE
 
 q, x, t = UnitSymbol("q"), sp.Symbol("x", positive=True), sp.Symbol("t", real=True)
@@ -95,6 +107,8 @@ def test_sums_and_integrals_match_mpmath():
         lambda: leading_term(sp.sqrt(k + x), x),
         lambda: leading_term(sp.exp(x / (k + x)), x),
         lambda: leading_term(x**x, x),
+        lambda: taylor_coefficient(sp.exp(x**2), x),
+        lambda: taylor_coefficient(sp.exp(x) / (1 + x), x),
         lambda: leading_term(sp.exp(x) - 1, x),
         lambda: leading_term(sp.exp(-1 / x), x),
     ],
@@ -102,6 +116,46 @@ def test_sums_and_integrals_match_mpmath():
 def test_divergence_and_cancellation_are_refused(attempt):
     with pytest.raises(Undecided):
         attempt()
+
+
+@pytest.mark.parametrize("function", [3 * sp.exp(x * q), (2 - q) ** (-d / 2)])
+def test_a_general_taylor_coefficient_has_the_first_ones_for_values(function):
+    general = taylor_coefficient(function, q)
+    for n in range(4):
+        derivative = function.diff(q, n).subs(q, 0) / sp.factorial(n)
+        assert sp.simplify(general.subs(k, n) - derivative) == 0
+
+
+@pytest.mark.parametrize("n", range(6))
+def test_the_generators_and_coefficients_give_the_classical_polynomials(n):
+    order = sp.Rational(1, 3)
+    hermite, laguerre = sp.hermite(n, t), sp.assoc_laguerre(n, order, t)
+    differences = [
+        hermite - hermite_generator(t, q).diff(q, n).subs(q, 0),
+        laguerre - laguerre_generator(order, t, q).diff(q, n).subs(q, 0) / sp.factorial(n),
+        hermite - sum(hermite_coefficient(j, (n - j) // 2) * t**j for j in range(n % 2, n + 1, 2)),
+        laguerre - sum(laguerre_coefficient(order, j, n - j) * t**j for j in range(n + 1)),
+    ]
+    assert [sp.expand(difference) for difference in differences] == [0] * 4
+
+
+def test_derivatives_in_inner_products_match_those_in_coordinates():
+    vectors = {"a": sp.Matrix([1, 2, -1]), "b": sp.Matrix([3, 0, 1]), "x": sp.Matrix([q, t, x])}
+    values = {dot(u, v): vectors[u].dot(vectors[v]) for u in "abx" for v in "abx"} | {d: 3}
+    function = dot("a", "x") ** 2 * dot("b", "x") * square("x") ** 2 + square("x")
+    plain = function.subs(values)
+    assert sp.expand(laplacian(function, "x").subs(values)) == sp.expand(
+        sum(plain.diff(each, 2) for each in (q, t, x))
+    )
+    assert sp.expand(euler(function, "x").subs(values)) == sp.expand(
+        sum(each * plain.diff(each) for each in (q, t, x))
+    )
+
+
+def test_a_mean_on_the_line_matches_quadrature():
+    integrand = (t**3 + 1) * sp.exp(-((t - 1) ** 2))
+    weighted = sp.lambdify(t, integrand * sp.exp(-(t**2) / 6) / sp.sqrt(6 * sp.pi), "mpmath")
+    assert float(line_mean(integrand, 3, t)) == pytest.approx(mpmath.quad(weighted, [-20, 0, 20]))
 
 
 def test_leading_term():
@@ -125,6 +179,17 @@ def test_a_kernel_block_encloses_the_truth_however_it_is_cut(monkeypatch, dimens
         found = blocks[level["sector"]].eigenvalue(level["index"])
         assert found.contains(arb(level["value"]))
         assert found.rad() < max(deficit, 1e-17)
+
+
+@pytest.mark.parametrize("deficit", [1e-2, 1e-6])
+def test_the_quadratic_form_of_a_kernel_block_holds_however_it_is_cut(monkeypatch, deficit):
+    function = arb_poly([1, -2, 1]), arb(1) / 2
+    exact = Point(3, "1").block(1).rayleigh_quotient(*function)
+    monkeypatch.setattr(kernel_block, "_RELATIVE_DEFICIT", deficit)
+    rough = kernel_block.KernelBlock(3, arb(1), 1).rayleigh_quotient(*function)
+    assert rough.contains(exact)
+    assert exact.rad() < 1e-20
+    assert rough.rad() < deficit
 
 
 def test_the_pole_series_encloses_a_long_sum_tightly():
