@@ -1,12 +1,14 @@
 """How long a certificate takes to write and to verify, beside the checker's own estimate.
 
-python benchmarks/certificates.py
+python benchmarks/certificates.py [WORD...]
+
+With words, only the cases that have one of them.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from tabulate import tabulate
@@ -39,10 +41,13 @@ CASES = [
 
 
 def seconds(*arguments: str) -> float:
-    """The wall time of a whole process, which must succeed."""
-    start = time.perf_counter()
+    """The CPU time of a whole process, which must succeed."""
+    before = os.times()
     subprocess.run([sys.executable, "-m", *arguments], check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
+    after = os.times()
+    return (after.children_user - before.children_user) + (
+        after.children_system - before.children_system
+    )
 
 
 def main() -> None:
@@ -50,6 +55,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "certificate.json"
         for case in CASES:
+            if sys.argv[1:] and not set(sys.argv[1:]) & set(case.split()):
+                continue
             writing = seconds("certify", *case.split(), "--certificate", str(file))
             checking = seconds("proofs_checks.checker", str(file))
             certificate = checker.admit(file.read_bytes())

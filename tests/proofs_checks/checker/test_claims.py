@@ -266,3 +266,9 @@ def test_a_multiplicity_is_not_decided_while_sector_1_might_add_to_it(monkeypatc
     for multiplicity in "1", "4":
         forged = replaced(load("exceptional"), [*FIRST, "multiplicity"], multiplicity)
         assert_rejected(forged, UNDECIDED, "m = 1, multiplicity: two numbers are too close")
+
+
+def test_a_merged_level_cannot_name_one_of_its_families_twice():
+    level = {"families": [Family(0, 1), Family("unchanged", 4), Family(0, 1)], "multiplicity": 11}
+    with ending_in((UNDECIDED, "two that are equal by a theorem")):
+        claims.check_families(level, 3, 2)
