@@ -90,7 +90,7 @@ def levels_figure(curves: LevelCurves, canvas: Canvas = None) -> Figure:
     _draw_marks(panels, curves, few)
 
     _eigenvalue_axis(panels[0])
-    marked = "" if curves.levels is None else f", with coincidences to rank {curves.levels}"
+    marked = "" if curves.levels is None else f", marked if they meet by rank {curves.levels}"
     panels[0].set_title(f"BHEP levels against β at d = {curves.dimension}{marked}")
     for axes in panels:
         axes.margins(x=0)

@@ -81,3 +81,8 @@ def test_only_a_decided_crossing_is_pinned_to_its_exceptional_end():
     pair, point = (Family(0, 1), Family(UNCHANGED, 4)), Cell(whole.high, whole.high)
     assert separated([Meeting(pair, whole)], whole, None) == [Meeting(pair, point)]
     assert separated([Meeting(pair, whole, "why")], whole, None) == [Meeting(pair, whole, "why")]
+
+
+def test_a_crossing_whose_cell_only_overlaps_a_doubt_is_freed_from_it(crossing_at):
+    meetings = [crossing_at(None, 3, 6, "why"), crossing_at(2, 1, 4), crossing_at(7, 5, 8)]
+    assert summary(separated(meetings, WHOLE, None)) == [1, None, 2]
