@@ -17,7 +17,6 @@ UNSTABLE = [
     INTERVAL,  # Guard digits. The rounded value is compared, and the intervals must overlap.
     re.compile(r"data:image/png;base64,[^\"]+"),  # Matplotlib's version
     re.compile(r"(<math.*?</math>)+"),  # latex2mathml's version. The LaTeX source is compared.
-    re.compile(r"(under 1e-11|\d\.\de-\d+)(?=, against a limit)"),  # errors of numerical claims
 ]
 
 
@@ -62,7 +61,7 @@ def test_the_stored_report_is_current(tmp_path):
         ("report.json", '"status": "holds"', '"status": "fails"'),
         ("report.html", 'data-latex="', 'data-latex="-'),
         ("report.html", "<span>3.68492<", "<span>3.68493<"),
-        ("report.html", "against a limit of 1e-09", "against a limit of 1e-08"),
+        ("report.html", "are below 1e-09", "are below 1e-08"),
         ("report.md", "## Certificates", ""),
         ("report.tex", "\\end{document}\n", ""),
     ],
@@ -75,7 +74,6 @@ def test_a_change_of_substance_is_stale(name, old, new):
     ("name", "old", "new"),
     [
         ("report.json", r'("upper": "\d\.\d{50,})', r"\g<1>7"),
-        ("report.json", "under 1e-11", "1.1e-11"),
         ("report.html", "image/png;base64,", "image/png;base64,AAAA"),
         ("report.html", "<mi>", '<mi dir="ltr">'),
     ],
