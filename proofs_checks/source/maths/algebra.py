@@ -68,7 +68,7 @@ def times(left: Any, right: Any) -> Any:
 
 def power(base: Any, exponent: Any) -> Any:
     if base is sp.E:
-        return sp.exp(scalar(exponent))
+        return vetted(sp.exp(scalar(exponent)))
     modest(exponent, "an exponent")
     if isinstance(base, Operator) and exponent in (1, 2):
         return base if exponent == 1 else times(base, base)

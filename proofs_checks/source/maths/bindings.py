@@ -15,8 +15,10 @@ from proofs_checks.claims.labels import LABELS
 from proofs_checks.claims.notation import beta, c, d, q, rho
 from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point
 from proofs_checks.claims.tools.gaussian import dot, square
+from proofs_checks.source.maths import bases
 from proofs_checks.source.maths import notation as our
 from proofs_checks.source.maths.algebra import scalar
+from proofs_checks.source.maths.asymptotics import BIG_O, SMALL_O
 from proofs_checks.source.maths.integrals import half_line
 from proofs_checks.source.maths.limits import modest
 from proofs_checks.source.maths.notation import (
@@ -33,7 +35,7 @@ from proofs_checks.source.maths.operators import Operator
 from proofs_checks.source.maths.places import GENERAL, Place
 from proofs_checks.source.maths.series import infinite_sum
 from proofs_checks.source.maths.spectrum import Eigenvalue
-from proofs_checks.source.maths.variables import coordinate_index, index, number, whole
+from proofs_checks.source.maths.variables import Case, coordinate_index, index, number, whole
 from proofs_checks.source.maths.vectors import HERE, THERE, laplacian, vector
 
 
@@ -45,12 +47,16 @@ class Binding(NamedTuple):
     """It is no identity, and holds only at its places, which are its solutions."""
     value: Any = None
     """What the display stands for, if it is an expression or a map and no relation."""
+    excluded: Case | None = None
+    """Values of indices that do not go together."""
+    limit: Any = None
+    """What β tends to in →, ∼, O and o."""
 
 
 def _roots(*sectors: int) -> list[Place]:
     """x is an eigenvalue of the sector, from the kernel alone, over c·q^ℓ."""
     return [
-        Place(point, 0, {x: Eigenvalue(sector, order) / (c * q**sector), _LOW: sector, m: order})
+        Place(point, 0, {x: Eigenvalue(sector, order) / (c * q**sector), _LOW: sector})
         for point in ORDINARY
         for sector in sectors
         for order in range(2)
@@ -67,6 +73,15 @@ def _laplace(order: Any, a: Any, rate: Any) -> Any:
 def _radial_integral(degree: Any, order: Any) -> Any:
     a = scalar(degree) + d / 2
     return _laplace(order, a - 1, 1 / (1 - rho)) / (2 * paper.omega**a)
+
+
+def _b_of(degree: Any, order: Any) -> Any:
+    return sp.sqrt(COMMON["Λ_··"](degree, order) * COMMON["π_··"](degree, order))
+
+
+def _radial_determinant(z: Any) -> Any:
+    """𝒟_0 as (15) defines it."""
+    return RADIAL["P"](z) * COMMON["det"](our.resolvent(1 / z))
 
 
 def _criterion(pole: Any) -> Any:
@@ -92,20 +107,24 @@ _SAMPLE = COMMON | {
     "Ψ_·": our.empirical,
     "T_··": lambda size, width: our.only_at(our.statistic(size), beta)(width),
 }
-_LINE = SECTORS | {"d": sp.S.One, "x": _s, "s": _s, "t": _t, "m": index("m", "3 0 1 2")}
+_LINE = SECTORS | {"d": sp.S.One, "x": _s, "s": _s, "t": _t, "m": index("m", "3 0 2")}
 _POLYNOMIALS = COMMON | {"x": _s, "u": _u, "j": index("j", "2 0 1 3"), "m": _LINE["m"], "a": _a}
 _LAPLACE = _POLYNOMIALS | {
     "s": 1 + number("s − 1", "2/3 3 1/7 1", positive=True),
     "I_·": lambda order: lambda rate: _laplace(order, d / 2 - 1, scalar(rate)),
 }
+_FEW = {"k": index("k", "2 0 1")}  # Beside ℓ, i and j, more values would cost seconds.
+_EIGENFUNCTIONS = SECTORS | {"ℓ": _AFFECTED, "k": index("k", "1 0")}
 _POLAR = SECTORS | {"r": _r, "s": 1 / (1 - rho), "R_··": _radial_integral}
-_MATCHING = _POLAR | {"ℓ": _AFFECTED, "α_·": our.angular_factor, "b_··": our.coefficient}
-_FIRST_COPY = {"j": sp.S.One}  # Degree 0 has no other.
-_OSCILLATOR = SECTORS | {"𝐳": vector(HERE), "ℒ": our.oscillator, "Δ": laplacian}
-_IN_RADIAL_SECTOR = {
-    "𝛄": sp.Matrix([number("γ₁", "2/3 -1 0 5"), number("γ₂", "-7/5 1/3 1 0")]),
-    "Υ": sp.Matrix([[1, 0], [RADIAL["a_0"], -RADIAL["b_0"]]]),
+_MATCHING = _POLAR | _FEW | {"ℓ": _AFFECTED, "α_·": bases.angular_factor, "b_··": bases.coefficient}
+_OSCILLATOR = SECTORS | {"𝐳": vector(HERE), "ℒ": bases.oscillator, "Δ": laplacian}
+_UPSILON = RADIAL | {"Υ": sp.Matrix([[1, 0], [RADIAL["a_0"], -RADIAL["b_0"]]])}
+_ANY_MATRIX = COMMON | {
+    "N": index("N", "2 0 1 3"),
+    "a_·": lambda j: dot(f"a{whole(j)}", "e1"),
+    "𝐫_·": lambda j: sp.Matrix([dot(f"r{whole(j)}", e) for e in ("e1", "e2")]),
 }
+_HALF, _GAP = number("ρ", "1/3 1/2 1/50 1/2", positive=True), number("r", "2 1 3 5", positive=True)
 _MATRIX = our.resolvent(c * x)
 _NULL_VECTOR = sp.Matrix([_MATRIX[1], -_MATRIX[0]])
 _b, _d, _S = RADIAL["𝐛_·"], RADIAL["d_·"], RADIAL["S_·"]
@@ -115,6 +134,9 @@ _AT_A_POLE = RADIAL | {
     "a_m": _b(m).dot(_S(m) * our.w(m)) / _b(m).dot(_b(m)),
 }
 _OFF_THE_POLES = RADIAL | {"𝛄": _NULL_VECTOR, "a_k": _b(k).dot(_NULL_VECTOR) / (_d(k) - c * x)}
+_RANK_ONE: dict[str, Any] = COMMON | {"ℓ": _LOW, "λ": _eigenvalue, "b_··": _b_of}
+_RANK_ONE["~a_·"] = lambda j: _b_of(_LOW, j) / (paper.level(_LOW, j) - _eigenvalue)
+_LIMITS = LIMIT_LAW | {"O": lambda g: BIG_O * scalar(g), "o": lambda g: SMALL_O * scalar(g)}
 _WICK = COMMON | our.random(Z=paper.tau2) | {name: coordinate_index(name) for name in "kl"}
 _TILTED = COMMON | our.random(G=beta**2, Z=beta**2 / (1 + _a * beta**2))
 _TILTED |= {"a": _a, "𝐙_a": vector("Z"), "H": COMMON["f"]}
@@ -132,9 +154,9 @@ _TABLE: dict[str, Binding] = {
     "11#1": Binding(COMMON | {"a": _a, "j": index("j", "1 0 2")}),
     "14, 43#1, 57#10, 57#11, 57#12, 58, 63, 63#1, 63#10, 65, 65#1, 94#27, 94#29": Binding(RADIAL),
     "63#4, 94#28": Binding(RADIAL),
-    "15": Binding(RADIAL, places=_SPECTRAL[::2]),
+    "15, 61#5": Binding(RADIAL, places=_SPECTRAL[::2]),
     "Theorem 3.1#1": Binding(
-        COMMON | {"ℓ": _HIGH, "λ_··^(u)": COMMON["λ_··"], "k": m}, 2, _SPECTRAL[3:6]
+        COMMON | {"ℓ": _HIGH, "λ_··^(u)": COMMON["λ_··"], "k": m}, 2, _SPECTRAL[3:]
     ),
     "16": Binding(COMMON, places=_roots(1), is_equation=True),
     "17": Binding(COMMON, 2, _roots(2), is_equation=True),
@@ -145,10 +167,11 @@ _TABLE: dict[str, Binding] = {
     "24": Binding(_MAPS, value=our.X.adjoint()(_MAPS["g"]) / sp.sqrt(_eigenvalue)),
     # Section 4
     "26#1, 27, 28, 32, 34, 35, 36, 37, 51#6, 57#6, 59#1, 43": Binding(SECTORS),
-    "30": Binding(_POLAR | _FIRST_COPY, 2),
-    "31": Binding(SECTORS | _FIRST_COPY | {"ℓ": _AFFECTED, "k": index("k", "1 0")}, 2),
+    "30": Binding(_POLAR | _FEW, 2, excluded={our.ell: 0, our.j: 2}),
+    "31": Binding(_EIGENFUNCTIONS, 2, excluded={_AFFECTED: 0, our.j: 2}),
     "33, 55, 55#2, 51#7": Binding(SECTORS, 2),
-    "38, 57#1": Binding(SECTORS | {"k": index("k", "2 0 1")}, 2),
+    "38, 57#1": Binding(SECTORS | _FEW, 2),
+    "45": Binding(RADIAL | {"𝒟_0": _radial_determinant}, places=_SPECTRAL[::3] + _SPECTRAL[1::3]),
     "48, 94#30, 94#31, 63#9, 65#3": Binding(_AT_A_POLE),
     # Section 5
     "48#1, 48#2, 48#3, 49, 49#1, 49#2, 50, 50#1, 57#3, 57#4": Binding(_LINE),
@@ -166,10 +189,13 @@ _TABLE: dict[str, Binding] = {
     "57#2": Binding(COMMON),
     "57#9": Binding(RADIAL | {"z": number("z", "2/3 -1/2 0 1")}),
     "60#2": Binding(COMMON | our.random(X=beta**2)),
+    "61#6": Binding(_ANY_MATRIX, 2),
     "61#12": Binding(COMMON | {"ℓ": _LOW, "λ": c * q**_LOW * x}, 1, _roots(1, 2), True),
     "61#13": Binding(COMMON | {"ℓ": _LOW}),
     "62, 94#22, 94#24": Binding(_OFF_THE_POLES, places=_roots(0)[::3], is_equation=True),
-    "63#2": Binding(RADIAL | _IN_RADIAL_SECTOR),
+    "63#2": Binding(_UPSILON),
+    "63#3, 46#1": Binding(_UPSILON, value=-_MATRIX / x),
+    "63#6": Binding(COMMON | {"ϱ_·": lambda j: abs(paper.Q_term(d / 2, 0, x).subs(paper.k, j))}),
     "64": Binding(_AT_A_POLE, places=_ON_A_POLE, is_equation=True),
     "65#16, 65#17, 66, 67, 68, 69, 70, 71, 71#1, 72, 73, 79, 86#1, 86, 87, 87#1": Binding(FEATURES),
     "88, 89, 90, 90#1, 90#2, 91, 91#1, 92, 92#1, 94#5": Binding(FEATURES),
@@ -178,7 +204,11 @@ _TABLE: dict[str, Binding] = {
     "80, 81, 82, 83, 84, 85": Binding(_WICK),
     "94#7, Remark 6.1#3": Binding(COMMON),
     "94#8": Binding(COMMON | {"F_·": _criterion}),
+    "94#9": Binding(COMMON | {"ρ": _HALF, "r": _GAP, "k": m + _GAP}),
+    "94#17, 94#18": Binding(_RANK_ONE),
     # Section 6
+    "Remark 6.1#1, Remark 6.1#2, Remark 6.1#6": Binding(_LIMITS, limit=0),
+    "Remark 6.2#1, Remark 6.2#7": Binding(_LIMITS, limit=sp.oo),
     "96, Remark 6.2#2, Remark 6.2#3, Remark 6.2#4, Remark 6.2#5": Binding(LIMIT_LAW),
 }
 

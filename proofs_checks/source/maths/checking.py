@@ -15,8 +15,9 @@ from proofs_checks.source.maths.relations import Evidence, Refuted, decide, read
 from proofs_checks.source.maths.syntax import Display, parse
 from proofs_checks.source.statements import Statement
 
+_OPERATORS = {"A_β,d", "~A_β,d", "B_β,d", "~B_β,d", "𝒳_β,d", "Π_≤·", "Π_≥·"}
 _RELIES_ON = {
-    "own.gaussian-integral": {"integral", "𝖤", "A_β,d", "~A_β,d", "𝒳_β,d", "Π_≤·", "Π_≥·", "T_··"},
+    "own.gaussian-integral": {"integral", "𝖤", "T_··", "b_··", *_OPERATORS},
     "parameters": {"q", "ρ", "Ω", "ω", "c_β", "Λ_··", "π_··", "y_·"},
     "henze-zirkler.null-space": {"ker"},
 }
@@ -26,7 +27,7 @@ _PROVISOS = {
     "H": "H is any exponential function",
     "E_·": "the E_j are one orthonormal basis",
     "λ_·": "the eigenvalues are taken to sum to the trace",
-    "T_β": "the mean of T is taken to be the integral of K(t, t)",
+    "T_β": "T is taken to have the mean tr A and the variance 2 tr A²",
 }
 
 
@@ -34,9 +35,9 @@ def check(statement: Statement, identity: str) -> Finding:
     """Read a display as the one that has this identity in the known paper."""
     if identity not in outlines.recorded_outlines() or identity not in bindings():
         return Finding(None, "it is not read as mathematics")
-    # Counting calls takes time, and the known text is known to be quick.
     with working_precision(PRECISION):
         try:
+            # Counting calls takes time, and the known text is known to be quick.
             with nullcontext() if digest(statement.plain) in _known_texts() else bounded_work():
                 return _check(
                     statement, bindings()[identity], outlines.recorded_outlines()[identity]
@@ -63,9 +64,10 @@ def _check(statement: Statement, binding: Binding, recorded: list[str]) -> Findi
     evidence, doubts = Evidence(), []
     for chain, outline in zip(display.chains, recorded[1:], strict=True):
         try:
-            cases = list(readings(chain, binding))
-            for reading in cases:
+            cases = []
+            for reading in readings(chain, binding):
                 decide(reading, binding, evidence)
+                cases.append(reading)
             if not outlines.is_as_recorded(cases[0], binding, outline):
                 doubts.append("it holds where it was tried, but is not the paper's relation")
         except (Unread, Undecided) as doubt:  # A later chain may still be refuted.
@@ -73,18 +75,19 @@ def _check(statement: Statement, binding: Binding, recorded: list[str]) -> Findi
     if doubts:
         return Finding(None, doubts[0])
     claims = [claim for claim, names in _RELIES_ON.items() if names & evidence.vocabulary]
-    return Finding(True, _how(evidence), claims)
+    return Finding(True, _how(evidence, binding), claims)
 
 
-def _how(evidence: Evidence) -> str:
+def _how(evidence: Evidence, binding: Binding) -> str:
     points = "; ".join(f"({point})" for point in sorted(evidence.points))
     ways = ["shown exactly"] * bool(evidence.exact)
-    ways += [f"checked in balls, only at points: {points}"] * bool(points)
+    ways += [f"checked in balls, to 10 digits and only at points: {points}"] * bool(points)
     text = " in part, and otherwise ".join(ways)
     values = [
         f"{name} = {', '.join(map(str, sorted(found)))}" for name, found in evidence.indices.items()
     ]
     scope = [f"only for {' and '.join(values)}"] * bool(values)
+    scope += [f"for d ≥ {binding.least_dimension}"] * (binding.least_dimension > 1)
     provisos = [proviso for name, proviso in _PROVISOS.items() if name in evidence.vocabulary]
     return "; ".join([f"every relation is {text}", *scope, *provisos])
 

@@ -9,7 +9,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from inspect import CO_GENERATOR
 from itertools import count
+from types import FrameType
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -61,8 +63,9 @@ def bounded_work() -> Iterator[None]:
     """Stop after `MOST_CALLS` calls. Unlike a timer, this works in any thread on any system."""
     calls, earlier = count(), sys.gettrace()
 
-    def on_call(*_: Any) -> None:
-        if next(calls) > MOST_CALLS:
+    def on_call(frame: FrameType, *_: Any) -> None:
+        # Python ignores what is raised in a generator that is being discarded, and stops tracing.
+        if next(calls) > MOST_CALLS and not frame.f_code.co_flags & CO_GENERATOR:
             raise _Exhausted
 
     sys.settrace(on_call)
@@ -88,6 +91,8 @@ def _size(e: sp.Expr) -> _Size:
     elif e.is_Pow:
         n = min(int(abs(e.exp.as_coeff_Add()[0])), HIGHEST_DEGREE + 1)
         size = _Size(math.comb(parts[0].terms + n - 1, n), max(n, 1) * max(parts[0].degree, 1))
+    elif isinstance(e, sp.exp | sp.cos | sp.sin) and e.args[0].has(sp.exp):
+        raise Unread("a tower of exponentials is too large")
     else:
         size = _Size(1, 1)
     if size.terms > MOST_TERMS or size.degree > HIGHEST_DEGREE:

@@ -13,18 +13,18 @@ import sympy as sp
 from proofs_checks.claims import notation as paper
 from proofs_checks.claims.notation import beta, c, d, q, rho
 from proofs_checks.claims.tools.gaussian import dot, square
-from proofs_checks.source.maths import spectrum
+from proofs_checks.source.maths import bases, spectrum
 from proofs_checks.source.maths.algebra import Normal, Polynomials, power, scalar, times
-from proofs_checks.source.maths.integrals import gaussian, spherical
+from proofs_checks.source.maths.integrals import gaussian
 from proofs_checks.source.maths.limits import Unread, modest
 from proofs_checks.source.maths.operators import Operator, conjugate
 from proofs_checks.source.maths.series import NOTHING, infinite_product, infinite_sum
 from proofs_checks.source.maths.syntax import styled
 from proofs_checks.source.maths.variables import (
     MULTI_INDEX,
-    SAMPLES,
     coordinate_index,
     index,
+    natural,
     number,
     running_index,
     whole,
@@ -35,8 +35,6 @@ from proofs_checks.source.maths.vectors import (
     THERE,
     Tensor,
     at,
-    axis,
-    laplacian,
     vector,
 )
 
@@ -81,18 +79,6 @@ def only_at(value: Any, *expected: Any) -> Callable[..., Any]:
     return checked
 
 
-def _order(value: Any) -> Any:
-    """A polynomial's degree: a number, unless it is the index of a series."""
-    is_running = scalar(value).is_Dummy and value.is_integer and value not in SAMPLES
-    return value if is_running else sp.Integer(_natural(value))
-
-
-def _natural(value: Any) -> int:
-    if (found := whole(scalar(value))) < 0:
-        raise Unread("an index is negative")
-    return found
-
-
 def _count(value: Any) -> Any:
     return modest(value, "an index")
 
@@ -103,7 +89,8 @@ def _trace(value: Any) -> Any:
     return value.trace()
 
 
-def _determinant(matrix: Any) -> Any:
+def _determinant(*columns: Any) -> Any:
+    matrix = sp.Matrix.hstack(*columns) if all(isinstance(c, sp.Matrix) for c in columns) else None
     if not (isinstance(matrix, sp.Matrix) and matrix.shape == (2, 2)):
         raise Unread("only a 2 × 2 determinant is read")
     return times(matrix[0], matrix[3]) - times(matrix[1], matrix[2])
@@ -115,17 +102,7 @@ def _normal(centre: Any, covariance: Any) -> Normal:
     return Normal(covariance)
 
 
-# Hermite functions and the Henze–Zirkler operator
-
-
-def _hermite_function(orders: Any) -> Any:
-    """e_ν. With one index it is the function of one variable."""
-    nu = list(orders) if isinstance(orders, sp.Tuple) else [orders]
-    pairs = [(_order(order), dot(f"e{a}", HERE)) for a, order in enumerate(nu, start=1)]
-    polynomial = sp.Mul(
-        *(paper.hermite_function(n, t) / paper.hermite_function(0, t) for n, t in pairs)
-    )
-    return polynomial * paper.Omega ** (d / 4) * sp.exp(-square(HERE) / (paper.Omega + 1))
+# The Henze–Zirkler operator and the statistic
 
 
 @cache
@@ -165,69 +142,8 @@ def empirical(size: Any) -> Any:
     return sum(sp.exp(sp.I * dot(f"Y{a + 1}", HERE)) for a in range(whole(size))) / size
 
 
-# Spherical harmonics
-
-
-def _traceless(number: Any) -> Any:
-    """E_j. For each b ≥ 2 come those that pair e_b with an earlier axis, then a diagonal one."""
-    position, b = _natural(number - 1), 2
-    while position >= b:
-        position, b = position - b, b + 1
-    if position < b - 1:
-        pair = axis(position + 1) @ axis(b).T
-        return (pair + pair.T).scaled(1 / sp.sqrt(2))
-    diagonal = Tensor(((f"e{a}", f"e{a}"), 1 if a < b else 1 - b) for a in range(1, b + 1))
-    return diagonal.scaled(1 / sp.sqrt(b * (b - 1)))
-
-
-@cache
-def _harmonic(degree: int, number: int) -> Any:
-    """Y_{ℓ,j} as a homogeneous polynomial, scaled here so that its square has integral 1."""
-    if degree == 0 and number == 1:
-        polynomial = sp.S.One
-    elif degree == 1:
-        polynomial = axis(number).T @ _here
-    elif degree == 2:
-        polynomial = _here.T @ _traceless(sp.Integer(number)) @ _here
-    elif 2 < degree < 6 and number in (1, 2):
-        w = sp.expand((dot("e1", HERE) + sp.I * dot("e2", HERE)) ** degree)
-        polynomial = w.as_real_imag()[number - 1]
-    else:
-        raise Unread(f"no spherical harmonic is numbered {degree}, {number}")
-    share = sp.factor(spherical(polynomial**2, HERE) / paper.sphere_area)
-    return polynomial / sp.sqrt(share) / sp.sqrt(paper.sphere_area)
-
-
-def _laguerre_function(degree: Any, order: Any, number: Any) -> Any:
-    """ψ_{ℓ,k,j}."""
-    ell, k, rr = _natural(degree), _order(order), square(HERE)
-    radial = sp.assoc_laguerre(k, ell + d / 2 - 1, paper.omega * rr) * sp.exp(-(1 - q) * rr / 2)
-    return paper.laguerre_normalizer(ell, k) * radial * _harmonic(ell, whole(number))
-
-
-def removed(degree: Any) -> Any:
-    """The polynomial in the first function that the correction takes from sector ℓ."""
-    if not 0 <= whole(degree) <= 2:
-        raise Unread("the correction has degrees 0, 1 and 2 only")
-    quadratic = _here.T @ _traceless(sp.S.One) @ _here / sp.sqrt(2)
-    return (sp.S.One, dot("e1", HERE), quadratic)[whole(degree)]
-
-
-def angular_factor(degree: Any) -> Any:
-    return spherical(removed(degree) * _harmonic(whole(degree), 1), HERE)
-
-
-def coefficient(degree: Any, order: Any) -> Any:
-    """b_{ℓ,k}, as an inner product."""
-    basis = _laguerre_function(degree, order, sp.S.One)
-    return gaussian(removed(degree) * sp.exp(-square(HERE) / 2) * basis, HERE, beta**2)
-
-
-def oscillator(function: Any) -> Any:
-    """−Δ + 2z·∇."""
-    scale = sp.Dummy(positive=True)
-    radial = at(scalar(function), {HERE: _here.scaled(scale)}).diff(scale).subs(scale, 1)
-    return 2 * radial - laplacian(function)
+def _variance(variable: Any) -> Any:
+    return only_at(2 * power(spectrum.A, sp.Integer(2)).trace(), spectrum.LIMIT)(variable)
 
 
 # The radial sector, with vectors in R²
@@ -247,8 +163,8 @@ def resolvent(eigenvalue: Any, omitted: Any = NOTHING) -> sp.Matrix:
     return sp.eye(2) - term.applyfunc(lambda entry: infinite_sum(entry, _k, 0, omitted))
 
 
-def _Q(a: Any, j: Any, x: Any, omitted: Any = NOTHING) -> Any:
-    return infinite_sum(paper.Q_term(scalar(a), _natural(j), scalar(x)), paper.k, 0, omitted)
+def _Q(a: Any, j: Any, x: Any) -> Any:
+    return infinite_sum(paper.Q_term(scalar(a), natural(j), scalar(x)), paper.k, 0)
 
 
 def _level(order: Any) -> Any:
@@ -267,8 +183,8 @@ COMMON: dict[str, Any] = {
     "sin": lambda value: sp.sin(scalar(value)),
     "Γ": lambda value: sp.gamma(modest(value, "the argument of Γ")),
     "δ_··": lambda a, b: sp.Integer(whole(a) == whole(b)),
-    "H_·": lambda n: lambda x: sp.hermite(_order(n), scalar(x)),
-    "L_·^(·)": lambda k, a: lambda u: sp.assoc_laguerre(_order(k), scalar(a), scalar(u)),
+    "H_·": lambda n: lambda x: sp.hermite(bases.degree_of(n), scalar(x)),
+    "L_·^(·)": lambda k, a: lambda u: sp.assoc_laguerre(bases.degree_of(k), scalar(a), scalar(u)),
     "tr": _trace,
     "det": _determinant,
     "ker": _null_space,
@@ -315,25 +231,25 @@ COMMON: dict[str, Any] = {
     "𝒳_β,d": X,
     "B_β,d": Operator(paper.gaussian_kernel(HERE, THERE), beta**2, beta**2),
     "~B_β,d": Operator(paper.hz_first_term(HERE, THERE), 1, 1),
-    "Π_≤·": lambda degree: _projection(_natural(degree)),
-    "Π_≥·": lambda degree: _IDENTITY + _projection(_natural(degree - 1)).scaled(-1),
-    "𝒫_≤·": lambda degree: Polynomials(sp.Integer(_natural(degree))),
+    "Π_≤·": lambda degree: _projection(natural(degree)),
+    "Π_≥·": lambda degree: _IDENTITY + _projection(natural(degree - 1)).scaled(-1),
+    "𝒫_≤·": lambda degree: Polynomials(sp.Integer(natural(degree))),
     # Sectors
-    "h_··": lambda dimension, degree: sp.S(paper.harmonic_dimension(dimension, _natural(degree))),
+    "h_··": lambda dimension, degree: sp.S(paper.harmonic_dimension(dimension, natural(degree))),
     "Λ_··": lambda degree, order: paper.level(_count(degree), _count(order)),
     "π_··": lambda degree, order: paper.weight(_count(degree), _count(order)),
     "𝒬_··": lambda a, j: lambda x: _Q(a, j, x),
-    "λ_··": lambda degree, order: spectrum.Eigenvalue(_natural(degree), scalar(order)),
+    "λ_··": lambda degree, order: spectrum.Eigenvalue(natural(degree), scalar(order)),
 }
 
 SECTORS = COMMON | {
     "g": sp.exp(-square(HERE) / 2),
     "𝛉": vector("θ"),
     "σ_d-1": paper.sphere_area,
-    "e_·": _hermite_function,
-    "ψ_···": _laguerre_function,
-    "E_·": _traceless,
-    "Y_··": lambda degree, j: lambda on: at(_harmonic(_natural(degree), whole(j)), {HERE: on}),
+    "e_·": bases.hermite_function,
+    "ψ_···": bases.laguerre_function,
+    "E_·": bases.traceless,
+    "Y_··": lambda degree, j: lambda on: at(bases.harmonic(natural(degree), whole(j)), {HERE: on}),
     "y_·": lambda order: paper.y(scalar(order)),
 }
 
@@ -346,6 +262,9 @@ RADIAL: dict[str, Any] = SECTORS | {
     "a_0": paper.y(0),
     "b_0": paper.y(0) - paper.y(1),
     "S_·": lambda pole: resolvent(_level(pole), pole),
+    "I": sp.S.One,
+    "A_β,d^(0)": spectrum.RADIAL_PART,
+    "det_F": spectrum.radial_determinant,
     "𝒟_0": lambda z: spectrum.Determinant(scalar(z)),
     "p_·": lambda order: lambda z: 1 - scalar(z) * _level(order),
     "P": lambda z: infinite_product(1 - scalar(z) * _level(_k), _k, 0),
@@ -356,7 +275,7 @@ FEATURES = COMMON | {
     **random(X=1, G=beta**2),
     "r": of_vectors(paper.r),
     "p_≤·": lambda degree: (
-        lambda x, y: at(_projection(_natural(degree)).kernel, {HERE: x, THERE: y})
+        lambda x, y: at(_projection(natural(degree)).kernel, {HERE: x, THERE: y})
     ),
     "J_00": of_vectors(paper.hz_first_term),
     "J_11": of_vectors(paper.hz_last_term),
@@ -367,6 +286,8 @@ FEATURES = COMMON | {
 LIMIT_LAW = COMMON | {
     **random(),
     "T_β": only_at(spectrum.LIMIT, d),
+    "Var": _variance,
+    "m_β": spectrum.A.trace(),
     "λ_·": lambda j: only_at(spectrum.Weight(j), beta, d),
     "G": of_vectors(paper.gaussian_kernel),
     "R": of_vectors(paper.correction_kernel),

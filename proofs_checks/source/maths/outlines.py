@@ -23,6 +23,8 @@ from proofs_checks.source.maths.syntax import Display, branches
 STORE = Path(__file__).with_name("outlines.jsonl")
 
 _OPERATIONS = {"integral", "summation", "product", "derivative", "𝖤", "tr"}
+_PARAMETERS = {"β", "q", "ρ", "Ω", "ω", "c_β", "τ_β,1", "τ_β,2", "γ_β"}
+"""In a formula one may be written in terms of another."""
 _TURNED = dict(zip("<>≤≥", "><≥≤", strict=True))
 
 
@@ -39,9 +41,12 @@ def outline(reading: Reading, binding: Binding) -> str:
     place = in_dimension(GENERAL[0], int(reading.case.get(d, GENERAL[0].point.dimension)))
     first = reading.links[0]
     if binding.is_equation:  # Off its solutions, and whichever side its terms are on.
-        gaps = [abs(place.ball(a - b)) for link in reading.links for a, b in link.pairs]
-        return digest([*(link.sign for link in reading.links), *map(_rounded, gaps)]) + "0"
-    words = sorted(first.left.vocabulary)
+        pairs = [pair for link in reading.links for pair in link.pairs]
+        gaps = [abs(somewhere.ball(a - b)) for somewhere in GENERAL[:2] for a, b in pairs]
+        if any(gap > 0 for gap in gaps):
+            return digest([*(link.sign for link in reading.links), *map(_rounded, gaps)]) + "0"
+    names = first.left.vocabulary
+    words = sorted(names - _PARAMETERS if len(names) > 1 else names)
     for link in reading.links:
         operators = {
             k for k in link.left.vocabulary if isinstance(binding.notation.get(k), Operator)

@@ -129,7 +129,7 @@ class Reader:
     def _marked(self, value: Any, marks: dict[str, Any], scope: Scope) -> Any:
         for mark, script in marks.items():
             if mark == "!":
-                value = algebra.factorial(value)
+                self.defined.append(value := algebra.factorial(value))
             elif mark != "^":
                 raise Unread(f"a {mark} has no meaning where it stands")
             elif spell(script) == "⊤":
@@ -168,8 +168,8 @@ class Reader:
                     if key != stem:
                         del marks["^"]
                     return self._entry(key, [self.value(part, scope) for part in arguments])
-        if below is not None and (bold := styled(name, "BOLD")):
-            return _coordinate(self._name(bold, {}, scope), whole(self.value(below, scope)))
+        if below is not None and (bold := styled(name, "BOLD")) in {*scope, *self.notation}:
+            return _coordinate(self._name(str(bold), {}, scope), whole(self.value(below, scope)))
         raise Unread(
             f"{name}{'' if below is None else '_' + spell(below)[:40]} has no meaning here"
         )
@@ -182,7 +182,10 @@ class Reader:
         return self._settled(meaning(*arguments) if arguments else meaning)
 
     def _settled(self, value: Any) -> Any:
-        return vetted(value.xreplace(self.case)) if is_number(value) else value
+        value = vetted(value.xreplace(self.case)) if is_number(value) else value
+        if isinstance(value, sp.gamma):
+            self.defined.append(value)
+        return value
 
     # Functions on R^d, which the paper writes as expressions in x
 
@@ -243,9 +246,6 @@ class Reader:
     def _binomial(self, scope: Scope, *parts: Node) -> Any:
         n, k = (modest(self.value(part, scope), "a binomial coefficient") for part in parts)
         return vetted(sp.binomial(n, whole(k)))
-
-    def _floor(self, scope: Scope, inside: Node) -> Any:
-        return sp.floor(scalar(self.value(inside, scope)))
 
     def _modulus(self, scope: Scope, inside: Node) -> Any:
         return algebra.modulus(self.value(inside, scope))

@@ -1,7 +1,6 @@
 """Read a display in every case that it needs, and decide each link of each chain."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -13,16 +12,23 @@ from certify.rigor.errors import Undecided
 from proofs_checks.claims.notation import d
 from proofs_checks.claims.tools.gaussian import square
 from proofs_checks.claims.tools.normal_form import is_positive, normal_form
+from proofs_checks.source.maths import asymptotics
 from proofs_checks.source.maths.algebra import Normal, numbers, scalar, times
 from proofs_checks.source.maths.bindings import Binding
 from proofs_checks.source.maths.integrals import one_parameter
-from proofs_checks.source.maths.limits import Unread
+from proofs_checks.source.maths.limits import Unread, vetted
 from proofs_checks.source.maths.places import Place, digits, in_dimension
 from proofs_checks.source.maths.reader import Reader
 from proofs_checks.source.maths.series import Series
 from proofs_checks.source.maths.spectrum import Determinant, Eigenvalue
 from proofs_checks.source.maths.syntax import Node, branches, quoted, spell
-from proofs_checks.source.maths.variables import Case, NeedsValue, largest_coordinate, refinements
+from proofs_checks.source.maths.variables import (
+    Case,
+    NeedsValue,
+    is_free,
+    largest_coordinate,
+    refinements,
+)
 from proofs_checks.source.maths.vectors import HERE, in_coordinates, vector
 
 _AGREEMENT = 1e-10
@@ -35,6 +41,7 @@ class Side(NamedTuple):
     text: str
     value: Any
     vocabulary: frozenset[str]
+    """Without the two spellings of the exponential."""
 
 
 class Link(NamedTuple):
@@ -81,7 +88,9 @@ def readings(chain: Node, binding: Binding) -> Iterator[Reading]:
         except NeedsValue as need:
             if need.args[0] in case:
                 raise Unread("an index is not a whole number that can be listed") from None
-            pending += reversed(list(refinements(case, need.args[0], binding.least_dimension)))
+            for finer in reversed(list(refinements(case, need.args[0], binding.least_dimension))):
+                if not (binding.excluded and binding.excluded.items() <= finer.items()):
+                    pending.append(finer)
         if not pending:
             return
     raise Unread(f"its indices make more than {_MOST_CASES} cases")
@@ -90,15 +99,22 @@ def readings(chain: Node, binding: Binding) -> Iterator[Reading]:
 def decide(reading: Reading, binding: Binding, evidence: Evidence) -> None:
     """Raises `Refuted` with a counterexample, or `Unread` if a link is not decided."""
     places = _places(reading.case, binding)
-    doubts = [doubt for link in reading.links for doubt in _doubts(link, places, reading.case)]
-    for value in reading.defined:
-        with suppress(Unread):  # It has a variable that a sum or an integral binds.
-            if not all(place.ball(value).is_finite() for place in places):
-                doubts.append("it divides by zero, or is otherwise undefined")
+    limits = [link for link in reading.links if _is_limit(link, binding)]
+    links = [link for link in reading.links if link not in limits]
+    doubts = [doubt for link in links for doubt in _doubts(link, places, reading.case)]
+    for link in limits:
+        [(left, right)] = link.pairs
+        for failure in asymptotics.failures(left, link.sign, right, binding.limit):
+            raise _refutation(link, failure)
+        evidence.exact += 1
+        evidence.indices["d"] = set(asymptotics.DIMENSIONS)
+    if not all(place.ball(value).is_finite() for value in reading.defined for place in places):
+        doubts.append("it divides by zero, or is otherwise undefined")
     if doubts or not places:
         raise Unread(doubts[0] if doubts else "it has no admissible values")
     for link in reading.links:
         evidence.vocabulary |= link.left.vocabulary | link.right.vocabulary
+    for link in links:
         if not binding.is_equation and all(_is_exact(a, link.sign, b) for a, b in link.pairs):
             evidence.exact += 1
         else:
@@ -113,7 +129,8 @@ def _read(chain: Node, binding: Binding, case: Case) -> Reading:
 
     def side(node: Node, scope: dict[str, Any]) -> Side:
         reader.vocabulary = set()
-        return Side(quoted(node), reader.value(node, scope), frozenset(reader.vocabulary))
+        value = reader.value(node, scope)
+        return Side(quoted(node), value, frozenset(reader.vocabulary - {"e", "exp"}))
 
     def settled(expression: Any) -> Any:
         expression = sp.S(expression).xreplace({**case, square("θ"): sp.S.One})
@@ -130,21 +147,32 @@ def _read(chain: Node, binding: Binding, case: Case) -> Reading:
         raise Unread("it states no relation")
     links = []
     for (left, right), (sign, line) in zip(pairwise(sides), signs, strict=True):
-        pairs = [tuple(settled(pair)) for pair in _numbers(left.value, sign, right.value, reader)]
+        pairs = [tuple(settled(pair)) for pair in _numbers(left.value, sign, right.value, binding)]
         links.append(Link(left, sign, right, line, pairs))
-    return Reading(case, links, [settled(value) for value in set(reader.defined)])
+    defined = (vetted(settled(value)) for value in dict.fromkeys(reader.defined))
+    return Reading(case, links, [value for value in defined if is_free(value)])
 
 
-def _numbers(left: Any, sign: str, right: Any, reader: Reader) -> list[tuple[Any, Any]]:
+def _numbers(left: Any, sign: str, right: Any, binding: Binding) -> list[tuple[Any, Any]]:
     if sign == "=":
         return numbers(left, right)
-    if sign == "∼" and isinstance(right, Normal) and "𝖤" in reader.notation:
+    if sign == "∼" and isinstance(right, Normal) and "𝖤" in binding.notation:
         along = scalar(times(vector(HERE).T, left))
         variance = vector(HERE).T @ right.covariance @ vector(HERE)
-        return [(reader.notation["𝖤"](sp.cos(along)), sp.exp(-variance / 2))]
-    if sign in "<>≤≥":
+        return [(binding.notation["𝖤"](sp.cos(along)), sp.exp(-variance / 2))]
+    if sign in "<>≤≥" or (sign in "→∼" and binding.limit is not None):
         return [(scalar(left), scalar(right))]
     raise Unread(f"the relation {sign} is not read")
+
+
+def _is_limit(link: Link, binding: Binding) -> bool:
+    is_limit = any(asymptotics.is_asymptotic(a, link.sign, b) for a, b in link.pairs)
+    return is_limit and binding.limit is not None
+
+
+def _refutation(link: Link, counterexample: str) -> Refuted:
+    left, right = (side.text[:_LONGEST_QUOTE] for side in (link.left, link.right))
+    return Refuted(f"{left} {link.sign} {right} is false at {counterexample}", link.line)
 
 
 def _places(case: Case, binding: Binding) -> list[Place]:
@@ -161,13 +189,8 @@ def _doubts(link: Link, places: list[Place], case: Case) -> Iterator[str]:
             if holds is False:
                 fixed = [f"{s.name} = {value}" for s, value in case.items() if s != d]
                 where = ", ".join([*place.describe(*pair), *fixed])
-                quoted = (side.text[:_LONGEST_QUOTE] for side in (link.left, link.right))
-                raise Refuted(
-                    f" {link.sign} ".join(quoted) + f" is false at {where}: the left side is "
-                    f"{digits(left)} and the right side is {digits(right)}, which is a residual of "
-                    f"{digits(left - right)}",
-                    link.line,
-                )
+                sides = f"the left side is {digits(left)} and the right side is {digits(right)}"
+                raise _refutation(link, f"{where}: {sides}, a residual of {digits(left - right)}")
             if holds is None and not (link.sign in "≤≥" and _is_exact(pair[0], "=", pair[1])):
                 yield f"the {link.sign} in line {link.line} is not decided at {place.point}"
 
@@ -193,6 +216,8 @@ def _is_exact(left: Any, sign: str, right: Any) -> bool:
     """Whether the normal form proves it. Points do not confirm an equation that it denies."""
     if sp.Tuple(left, right).has(Series, Eigenvalue, Determinant):
         return False
+    if left == right:
+        return sign not in "<>"
     left, right = one_parameter(left, right)
     try:
         if sign not in "=∼":

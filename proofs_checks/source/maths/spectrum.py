@@ -1,12 +1,13 @@
 """What stands for the spectrum of A in a formula. None of it comes from the paper's theorems."""
 
+from functools import cache
 from typing import Any
 
 import sympy as sp
 
 from proofs_checks.claims.notation import K, beta
 from proofs_checks.claims.tools.gaussian import dot
-from proofs_checks.source.maths.algebra import Polynomials, power
+from proofs_checks.source.maths.algebra import Polynomials, power, scalar
 from proofs_checks.source.maths.limits import Unread
 from proofs_checks.source.maths.operators import Operator
 from proofs_checks.source.maths.vectors import HERE, THERE
@@ -15,6 +16,9 @@ A = Operator(K(HERE, THERE), beta**2, beta**2)
 
 LIMIT = sp.Dummy("T", positive=True)
 """The random variable ∫ Z² dμ_β, of which only the mean is read."""
+
+RADIAL_PART = sp.Dummy("A⁽⁰⁾", positive=True)
+"""A on the radial functions, of which only the Fredholm determinant is read."""
 
 
 class Eigenvalue(sp.Function):  # type: ignore[misc]
@@ -35,6 +39,13 @@ class Weight(sp.Function):  # type: ignore[misc]
     is_commutative = is_positive = True
 
 
+def radial_determinant(operator: Any) -> Any:
+    z = -scalar(operator).diff(RADIAL_PART)
+    if z.has(RADIAL_PART) or operator.xreplace({RADIAL_PART: 0}) != 1:
+        raise Unread("only the Fredholm determinant of I − zA⁽⁰⁾ is read")
+    return Determinant(z)
+
+
 def power_sum(term: Any, j: sp.Symbol) -> Any:
     """Σ c·λ_j^r is c·tr(A^r)."""
     factor, exponent = term.as_coeff_exponent(Weight(j))
@@ -43,6 +54,7 @@ def power_sum(term: Any, j: sp.Symbol) -> Any:
     return factor * power(A, exponent).trace()
 
 
+@cache
 def polynomial_null_space(operator: Operator) -> Polynomials:
     """The polynomials up to the last degree that is sent to zero. The (u·x)^n span degree n."""
     degree = 0

@@ -31,7 +31,6 @@ GRAMMAR = r"""
         | "(" sum ("," sum)* ")"                -> round
         | "(" sum ";" sum ")"                   -> pochhammer
         | ("[" sum "]" | "⦃" sum "⦄")           -> brackets
-        | "⌊" sum "⌋"                           -> floor
         | "⟨" sum "," sum "⟩"                   -> inner
         | "‖(" sum ")‖"                         -> norm
         | "|(" sum ")|"                         -> modulus
@@ -51,43 +50,14 @@ _KINDS = {
     "POSTFIX": "!'",
     "RELATION": "=<>≤≥≠∈∼↦→↓",
 }
-_COMMANDS = {
-    **dict(zip("{}|\\", "⦃⦄‖↵", strict=True)),
-    "langle": "⟨",
-    "rangle": "⟩",
-    "lfloor": "⌊",
-    "rfloor": "⌋",
-    "mapsto": "↦",
-    "longmapsto": "↦",
-    "leq": "≤",
-    "geq": "≥",
-    "neq": "≠",
-    "in": "∈",
-    "sim": "∼",
-    "to": "→",
-    "downarrow": "↓",
-    "cdot": "·",
-    "times": "·",
-    "otimes": "⊗",
-    "sqrt": "√",
-    "infty": "∞",
-    "top": "⊤",
-    "ast": "*",
-    "sum": "∑",
-    "prod": "∏",
-    "int": "∫",
-    "iint": "∬",
-    "ell": "ℓ",
-    "lambda": "λ",
-    "Lambda": "Λ",
-    "varphi": "φ",
-    "phi": "ϕ",
-    "varrho": "ϱ",
-    "varepsilon": "ε",
-    "nabla": "∇",
-    "begin{pmatrix}": "pmatrix(",
-    "end{pmatrix}": ")pmatrix",
-    **{word: word for word in ("frac", "binom", "exp", "cos", "sin", "det", "dim", "ker")},
+_SIGNS = r"""
+    { ⦃  } ⦄  | ‖  \ ↵  langle ⟨  rangle ⟩  begin{pmatrix} pmatrix(  end{pmatrix} )pmatrix
+    leq ≤  geq ≥  neq ≠  in ∈  sim ∼  to →  downarrow ↓  mapsto ↦  longmapsto ↦
+    cdot ·  times ·  otimes ⊗  sqrt √  infty ∞  top ⊤  intercal ⊤  ast *  sum ∑  prod ∏
+    int ∫  iint ∬  ell ℓ  lambda λ  Lambda Λ  varphi φ  phi ϕ  varrho ϱ  varepsilon ε
+""".split()  # noqa: SIM905
+_COMMANDS = dict(zip(_SIGNS[::2], _SIGNS[1::2], strict=True)) | {
+    word: word for word in ("frac", "binom", "exp", "cos", "sin", "det", "dim", "ker")
 }
 _ALPHABETS = {
     "\\boldsymbol": "BOLD",
@@ -98,7 +68,7 @@ _ALPHABETS = {
 }
 _UPRIGHT = {"d": "ⅆ", "i": "ⅈ"}
 _WRAPPERS = {*_ALPHABETS, "\\mathrm", "\\operatorname", "\\widetilde", "\\tilde"}
-_OPENING, _CLOSING = {*"([{⦃⌊⟨", "‖(", "|(", "pmatrix("}, {*")]}⦄⌋⟩", ")‖", ")|", ")pmatrix"}
+_OPENING, _CLOSING = {*"([{⦃⟨", "‖(", "|(", "pmatrix("}, {*")]}⦄⟩", ")‖", ")|", ")pmatrix"}
 
 
 class Display(NamedTuple):
@@ -110,8 +80,8 @@ class Display(NamedTuple):
 def parse(tokens: Iterable[tuple[str, int]]) -> Display:
     """A display, from its tokens and their lines. The first unknown one raises `Unread`."""
     first, *others = _parts(_paired(list(_symbols(iter(tokens)))))
-    # What follows the first relation and has no equals sign only says where it holds.
-    relations = [first, *(part for part in others if "=" in part or "∼" in part)]
+    # What follows the first relation and is no equation or limit only says where it holds.
+    relations = [first, *(part for part in others if {"=", "∼"} & {*part} or "→" in part[2:])]
     conditions = ",".join("".join(part) for part in others if part not in relations)
     return Display([_chain(part) for part in relations], conditions)
 

@@ -47,6 +47,8 @@ SAMPLES[MULTI_INDEX] = ((2, 0, 1), (1, 3), (0,), (4,))
 
 def whole(value: Any) -> int:
     """The integer that an index is in the present case."""
+    if not isinstance(value, sp.Expr):
+        raise Unread("an index is not a number")
     if value.is_Integer:
         return int(modest(value, "an index"))
     for symbol in sorted(value.free_symbols, key=lambda symbol: symbol.name):
@@ -55,10 +57,19 @@ def whole(value: Any) -> int:
     raise Unread("an index is not a whole number that can be listed")
 
 
+def natural(value: Any) -> int:
+    if (found := whole(value)) < 0:
+        raise Unread("an index is negative")
+    return found
+
+
 def refinements(case: Case, symbol: sp.Symbol, least: int) -> Iterator[Case]:
     """The admissible cases that also fix `symbol`, in dimension `least` or more."""
-    if symbol in _COORDINATES:  # One case for each way in which such indices can coincide.
-        options = [{symbol: value} for value in range(1, largest_coordinate(case) + 2)]
+    if symbol in _COORDINATES:
+        # The first such index is 1 or 2. A later one is equal to an earlier one, or new.
+        used = {int(case[other]) for other in case.keys() & _COORDINATES}
+        values = used | {min(set(range(1, len(used) + 2)) - used)} if used else {1, 2}
+        options = [{symbol: value} for value in sorted(values)]
     elif symbol == MULTI_INDEX:
         options = [{symbol: nu, d: len(nu)} for nu in SAMPLES[symbol]]
     else:
@@ -68,6 +79,11 @@ def refinements(case: Case, symbol: sp.Symbol, least: int) -> Iterator[Case]:
         fits = d not in finer or finer[d] >= max(least, largest_coordinate(finer))
         if fits and option.get(d, finer.get(d)) == finer.get(d):
             yield finer
+
+
+def is_free(expression: Any) -> bool:
+    """Whether it has no variable that a sum or an integral over numbers binds."""
+    return all(symbol in SAMPLES for symbol in expression.free_symbols if symbol.is_Dummy)
 
 
 def largest_coordinate(case: Case) -> int:

@@ -110,9 +110,12 @@ def at(expression: Any, points: dict[str, Any]) -> Any:
 def in_coordinates(expression: Any, dimension: int) -> Any:
     """Write out the inner products, if there are coordinates beside them."""
     found = products(expression)
-    if not any(is_axis(name) for pair in found.values() for name in pair):
-        return expression
+    used = {name for pair in found.values() for name in pair if is_axis(name)}
     axes = [f"e{i + 1}" for i in range(dimension)]
+    if not used:
+        return expression
+    if not used <= set(axes):
+        raise Unread(f"it has more coordinates than d = {dimension}")
     sums = {s: sp.Add(*(inner(a, e) * inner(b, e) for e in axes)) for s, (a, b) in found.items()}
     return expression.xreplace(sums)
 
