@@ -71,7 +71,7 @@ def _document(report: Report) -> Iterator[str]:
 
 def _standing(result: Standing) -> Iterator[str]:
     yield _heading(f"{result.number}: {result.subject}", "subsubsection")
-    for key in ("fails", "undecided", "proved", "at-points", "floating-point"):
+    for key in ("fails", "undecided", "proved", "in-part", "at-points", "floating-point"):
         yield from _field(OUTCOMES[key], [claim["id"] for claim in result.having(key)])
     yield from _field(OUTCOMES["argument"], result.left_to_the_reader)
     yield from _field("builds on", result.builds_on)

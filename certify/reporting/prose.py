@@ -14,6 +14,7 @@ NO_SOURCE = (
 
 RESULTS = (
     "What is proved is an identity or an inequality inside a result, never the result as a whole. "
+    "A claim is proved in part if its algebra is, and its conclusion is left to the reader. "
     "Points are listed parameters or indices, in exact or ball arithmetic. The names are those of "
     "claims."
 )

@@ -45,11 +45,11 @@ class Standing:
     @property
     def gaps(self) -> list[Claim]:
         """The claims that leave a step to the reader."""
-        return [claim for claim in self.claims if gap(claim)]
+        return [claim for claim in self.claims if claim["gap"]]
 
     @property
     def left_to_the_reader(self) -> list[str]:
-        return list(dict.fromkeys(filter(None, map(gap, self.claims))))
+        return list(dict.fromkeys(claim["gap"] for claim in self.gaps))
 
     @property
     def assumes(self) -> list[str]:
@@ -63,6 +63,7 @@ class Standing:
             "label": self.label,
             "number": self.number,
             "proved": ids(self.having("proved")),
+            "proved_in_part": ids(self.having("in-part")),
             "at_points": ids(self.having("at-points")),
             "floating_point": ids(self.having("floating-point")),
             "in_doubt": ids(self.having("fails", "undecided")),
@@ -70,13 +71,6 @@ class Standing:
             "assumes": self.assumes,
             "builds_on": self.builds_on,
         }
-
-
-def gap(claim: Claim) -> str | None:
-    """What a claim leaves to the reader."""
-    if claim["method"] == "argument" and "gap" not in claim:
-        return str(claim["scope"].partition(": ")[2].rstrip("."))
-    return claim.get("gap")
 
 
 def standings(claims: Sequence[Claim]) -> list[Standing]:

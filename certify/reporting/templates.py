@@ -8,7 +8,6 @@ from certify.output.documents.audit import OUTCOMES, outcome, tally
 from certify.output.documents.paper import groups_document
 from certify.reporting import layout, prose
 from certify.reporting.contents import Report
-from certify.reporting.standing import gap
 from certify.version import __version__
 
 _PACKAGE, _ASSETS = "certify.reporting", "assets"
@@ -24,9 +23,7 @@ def render(name: str, report: Report, **filters: Callable[..., object]) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(
-        filters, tally=tally, outcome=outcome, gap=gap, groups=groups_document
-    )
+    environment.filters.update(filters, tally=tally, outcome=outcome, groups=groups_document)
     return environment.get_template(name).render(
         report=report,
         audit=report.audit,

@@ -1,56 +1,58 @@
-"""The entries of a table in the file, against what we compute for its caption's d and β.
+"""The entries of a table in the file, against the enclosures for its caption's d and β.
 
-A reference value must be the proved value, rounded to the digits it shows, and a multiplicity must
-be exact. The other two columns are what two numerical methods give, which is not the true value.
-We run those methods again, in floating point, so a refutation there is evidence and no proof.
+A multiplicity must be exact, and any other entry must be correctly rounded to the digits it shows.
+The reference column is compared with the true values. The other two are what two numerical methods
+give, so they are compared with the spectra of those methods' matrices, enclosed in balls too.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
+from functools import lru_cache
+from math import factorial
+
+from flint import arb
 
 from certify.law.cumulants import cumulants
-from certify.rigor.enclosure import Enclosure
 from certify.rigor.errors import InputError, Undecided
+from certify.rigor.precision import working_precision
 from certify.spectral.spectrum.levels import spectrum
-from proofs_checks.numerics import Approximation, nystrom, rayleigh_ritz
+from proofs_checks.claims.paper.approximations import MATRIX_BITS, MAX_DEGREE, Blocks
+from proofs_checks.claims.tools.discretizations import nystrom_blocks, rayleigh_ritz_block
 from proofs_checks.source.findings import Finding
 from proofs_checks.source.fingerprints import Fingerprint, digest
 from proofs_checks.source.statements import Statement
 from proofs_checks.source.tabular import Entry, Tabular, read_tabular
 
-NOISE = Fraction(1, 10**10)
-"""The relative error allowed to our floating-point run. It is at most a hundredth of a unit in the
-eighth digit, and far above the rounding of a double."""
-
-ACCURACY = Fraction(1, 10**6)
-"""The distance from the true value that the paper promises for both numerical columns."""
-
 _GUARD_DIGITS = 12
 """Beyond the longest entry, so that an enclosure hardly ever straddles a rounding boundary."""
 
-_LIMITS = {"dimension": 100, "cutoff": 120, "nodes": 64}
-_HIGHEST = {"nu": 30, "kappa": 8}
-"""With `_LIMITS`, about twice the paper's sizes or more. They keep a table to about a second."""
+_BITS = 400
+"""Enough to hold the longest entry that is read, of 80 digits, and its guard digits."""
+
+_LIMITS = {"dimension": 100, "cutoff": MAX_DEGREE, "nodes": 32}
+_HIGHEST = {"nu": 30, "kappa": 4}
+"""With `_LIMITS`, no less than the paper's sizes, and small enough for a table to take seconds."""
 
 _SYMBOLS = {"nu": "ν", "kappa": "κ"}
 
 
 @dataclass(frozen=True)
 class _Quantity:
-    proved: Enclosure
     multiplicity: int | None
-    approximations: dict[str, Decimal | None]
+    values: Mapping[str, arb]
+    """By column. A method is absent if its matrices are too small to reach the quantity."""
 
 
 def check_table(statement: Statement, known: Fingerprint) -> Finding:
     table = read_tabular(statement)
     try:
-        quantities = _quantities(table)
-    except (InputError, Undecided, ValueError) as error:
+        with working_precision(_BITS):
+            quantities = dict(_quantities(table))
+            outcomes = [(e, *_judge(e, quantities[e.quantity, e.number])) for e in table.entries]
+    except (InputError, Undecided) as error:
         return Finding(None, f"its entries were not checked: {error}")
-    outcomes = [(e, *_judge(e, quantities[e.quantity, e.number])) for e in table.entries]
     held = sum(bool(holds) and entry.column != "multiplicity" for entry, holds, _ in outcomes)
     for sought in (False, None):
         if faults := [(entry, why) for entry, holds, why in outcomes if holds is sought]:
@@ -60,16 +62,14 @@ def check_table(statement: Statement, known: Fingerprint) -> Finding:
     if digest(table.frame) != known.opening:
         reason = "the entries that were read hold, but its caption, rows or digits are not the same"
         return Finding(None, reason, entries=held)
-    reason = (
-        f"{held} entries and {len(outcomes) - held} multiplicities agree with ours: the reference "
-        "column and the multiplicities by proof, the two numerical columns in floating point"
-    )
+    exact = len(outcomes) - held
+    reason = f"{held} entries are proved correctly rounded, and {exact} multiplicities exact"
     return Finding(True, reason, entries=held)
 
 
-def _quantities(table: Tabular) -> dict[tuple[str, int], _Quantity]:
+def _quantities(table: Tabular) -> Iterator[tuple[tuple[str, int], _Quantity]]:
     if missing := {"beta", *_LIMITS} - table.settings.keys():
-        raise ValueError(f"the caption does not give the {min(missing)}")
+        raise InputError(f"the caption does not give the {min(missing)}")
     sizes = {name: int(table.settings[name]) for name in _LIMITS}
     highest = {
         quantity: max((e.number for e in table.entries if e.quantity == quantity), default=1)
@@ -77,50 +77,52 @@ def _quantities(table: Tabular) -> dict[tuple[str, int], _Quantity]:
     }
     for name, size in (sizes | highest).items():
         if size > (limit := (_LIMITS | _HIGHEST)[name]):
-            raise ValueError(f"{_SYMBOLS.get(name, name)} goes to {size}, and we stop at {limit}")
+            raise InputError(f"{_SYMBOLS.get(name, name)} goes to {size}, and we stop at {limit}")
     d, beta = sizes["dimension"], table.settings["beta"]
     digits = max((len(e.value.as_tuple().digits) for e in table.entries), default=0) + _GUARD_DIGITS
-    methods: dict[str, Approximation] = {
-        "Rayleigh–Ritz": rayleigh_ritz(d, float(beta), sizes["cutoff"]),
-        "Nyström": nystrom(d, float(beta), sizes["nodes"]),
-    }
+    methods = _methods(d, sizes["cutoff"], sizes["nodes"]) if Decimal(beta) == 1 else {}
+    for level in spectrum(d, beta, highest["nu"], digits):
+        sector, index = level.families[0].sector, level.families[0].index
+        # An unchanged level N is the top of the block of degree N.
+        place = (index, 0) if isinstance(sector, str) else (sector, index)
+        values = {"reference": level.eigenvalue.to_arb()}
+        for name, blocks in methods.items():
+            with suppress(IndexError), working_precision(MATRIX_BITS):
+                values[name] = blocks.eigenvalue(*place)
+        yield ("nu", level.rank), _Quantity(level.multiplicity, values)
+    for r, kappa in enumerate(cumulants(d, beta, order=highest["kappa"], digits=digits), 1):
+        factor = factorial(r - 1) << (r - 1)
+        values = {name: factor * blocks.power_sum(r) for name, blocks in methods.items()}
+        yield ("kappa", r), _Quantity(None, {"reference": kappa.to_arb(), **values})
 
-    def found() -> Iterator[tuple[tuple[str, int], _Quantity]]:
-        for level in spectrum(d, beta, highest["nu"], digits):
-            sector, index = level.families[0].sector, level.families[0].index
-            # An unchanged level N is the top of the block of degree N.
-            place = (index, 0) if isinstance(sector, str) else (sector, index)
-            values = {name: method.eigenvalue(*place) for name, method in methods.items()}
-            yield ("nu", level.rank), _Quantity(level.eigenvalue, level.multiplicity, values)
-        for r, kappa in enumerate(cumulants(d, beta, order=highest["kappa"], digits=digits), 1):
-            values = {name: method.cumulant(r) for name, method in methods.items()}
-            yield ("kappa", r), _Quantity(kappa, None, values)
 
-    return dict(found())
+@lru_cache(maxsize=8)
+def _methods(d: int, cutoff: int, nodes: int) -> dict[str, Blocks]:
+    """At β = 1. On the line there are only the even and the odd block."""
+    if min(d, cutoff, nodes) < 1:
+        raise InputError("the dimension, the cut-off and the number of nodes must be positive")
+    degrees = range(2 if d == 1 else cutoff + 1)
+    with working_precision(MATRIX_BITS):
+        return {
+            "Rayleigh–Ritz": Blocks(d, [rayleigh_ritz_block(d, n, cutoff) for n in degrees]),
+            "Nyström": Blocks(d, nystrom_blocks(d, nodes, 1 if d == 1 else MAX_DEGREE)),
+        }
 
 
 def _judge(entry: Entry, quantity: _Quantity) -> tuple[bool | None, str]:
     """Whether the entry holds, and what to say if it does not."""
     if entry.column == "multiplicity":
-        return (
-            entry.value == quantity.multiplicity,
-            f"but the multiplicity is {quantity.multiplicity}",
-        )
-    printed, digits = Fraction(entry.value), len(entry.value.as_tuple().digits)
-    half_unit = Fraction(10) ** (entry.value.adjusted() - digits + 1) / 2
-    lower, upper = quantity.proved.lower, quantity.proved.upper
-    farthest = max(abs(printed - lower), abs(printed - upper))
-    proved = f"the proved value is {quantity.proved.value:.{max(digits, 8) + 1}e}"
-    if entry.column == "reference":
-        if printed < lower - half_unit or printed > upper + half_unit:
-            return False, f"but {proved}"
-        return farthest <= half_unit or None, f"and {proved}, too near halfway to round"
-    ours = quantity.approximations[entry.column]
-    if ours is None:
-        return None, "but at that size the method does not reach this level"
-    if abs(printed - Fraction(ours)) > half_unit + NOISE * abs(Fraction(ours)):
-        return False, f"but the method gives {ours:.9e} in floating point ({proved})"
-    return farthest <= ACCURACY or None, f"as the method gives, but {proved}: not within 1e-6"
+        exact = quantity.multiplicity
+        return entry.value == exact, f"but the multiplicity is {exact}"
+    if (value := quantity.values.get(entry.column)) is None:
+        return None, "but that method is enclosed only at β = 1, and as far as its matrices reach"
+    digits = len(entry.value.as_tuple().digits)
+    half_unit = arb(10) ** (entry.value.adjusted() - digits + 1) / 2
+    error = abs(arb(str(entry.value)) - value)
+    if error > half_unit:
+        source = "the proved value is" if entry.column == "reference" else "the method gives"
+        return False, f"but {source} {Decimal(value.str(max(digits, 8) + 2, radius=False)):e}"
+    return error < half_unit or None, "and the enclosure is too wide to tell its last digit"
 
 
 def _name(entry: Entry) -> str:

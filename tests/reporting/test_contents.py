@@ -109,7 +109,9 @@ def test_every_claim_is_shown_and_counted_once(page):
     for method, counts in audit["totals"].items():
         statuses = [claim["status"] for claim in audit["claims"] if claim["method"] == method]
         assert counts == {status: statuses.count(status) for status in counts}
-    proved = [c["from_paper"] for c in audit["claims"] if c["method"] == "symbolic"]
+    proved = [
+        c["from_paper"] for c in audit["claims"] if c["method"] == "symbolic" and not c["gap"]
+    ]
     papers, ours = proved.count(True), proved.count(False)
     assert f"| proved for all parameters | {papers} | {ours} |" in read("report.md")
     assert f"(proved for all parameters: {papers};" in page.text

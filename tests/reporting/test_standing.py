@@ -33,6 +33,12 @@ def test_only_a_symbolic_claim_that_holds_is_proved(method, status, expected):
     assert outcome(claim("", method, status)) == expected
 
 
+def test_a_claim_whose_conclusion_is_left_to_the_reader_is_not_counted_as_proved():
+    assert tallies([claim("a", gap="the limit")]) == [
+        "Claims from the paper, 1 (proved in part: 1)."
+    ]
+
+
 def test_every_result_has_a_standing():
     assert [result.label for result in standings(PROVED)] == RESULTS
     assert "textbook theorems" in caveat(standings(PROVED))

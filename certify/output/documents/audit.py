@@ -19,6 +19,7 @@ _WIDTH, _NUMBER_WIDTH, _SCOPE_WIDTH = 100, 22, 48
 
 OUTCOMES = {
     "proved": "proved for all parameters",
+    "in-part": "proved in part",
     "at-points": "checked at points",
     "floating-point": "agrees in floating point",
     "argument": "left to the reader",
@@ -38,8 +39,11 @@ _HOLDING = {
 
 def outcome(claim: Claim) -> str:
     """One of `OUTCOMES`. The status `holds` alone does not tell a proof from evidence."""
-    by_status = {"holds": _HOLDING.get(claim["method"]), "not-checked": claim["method"]}
-    return str(by_status.get(claim["status"], claim["status"]))
+    if claim["status"] != "holds":
+        return str(claim["method"] if claim["status"] == "not-checked" else claim["status"])
+    # Its algebra is proved, and the conclusion that it is named for is not.
+    is_partial = claim["method"] == "symbolic" and claim["gap"]
+    return "in-part" if is_partial else _HOLDING[claim["method"]]
 
 
 def tally(claims: Sequence[Claim]) -> str:
