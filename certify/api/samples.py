@@ -1,9 +1,10 @@
 """The test of normality, on an array or on a file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
+from certify.api.groups import GroupResults
 from certify.api.results import Result, extended
 from certify.output.documents.document import Document
 from certify.output.documents.sample import result_document
@@ -13,8 +14,14 @@ from certify.sample import bhep as engine
 from certify.sample.bhep import Method, Settings, run_test
 from certify.sample.montecarlo import Seed
 from certify.sample.reading import files, sources
-from certify.sample.reading.arrays import table_of
+from certify.sample.reading.arrays import frame_of
+from certify.sample.reading.choices import Choices
+from certify.sample.reading.frame import Frame
+from certify.sample.reading.roles import sample_of
 from certify.sample.reading.table import Table
+
+Selection = str | int | Iterable[str | int]
+Codes = str | float | Iterable[str | float]
 
 
 class BHEPResult(engine.BHEPResult, Result):
@@ -33,7 +40,17 @@ class BHEPResult(engine.BHEPResult, Result):
         return replace(document, notes=[*document.notes, *warnings])
 
 
+@overload
+def bhep_test(data: object, beta: Number = 1, *, by: None = None, **options: Any) -> BHEPResult: ...
+
+
+@overload
 def bhep_test(
+    data: object, beta: Number = 1, *, by: Selection, **options: Any
+) -> GroupResults[BHEPResult]: ...
+
+
+def bhep_test(  # type: ignore[misc]  # The overloads leave the other arguments to this signature.
     data: object,
     beta: Number = 1,
     *,
@@ -42,8 +59,13 @@ def bhep_test(
     seed: Seed = 0,
     nan_policy: Literal["raise", "omit"] = "raise",
     singular: Literal["raise", "4n"] = "raise",
+    columns: Selection | None = None,
+    exclude: Selection | None = None,
+    rows: Selection | None = None,
+    missing: Codes | Mapping[Any, Codes] | None = None,
+    by: Selection | None = None,
     progress: Progress = silent,
-) -> BHEPResult:
+) -> BHEPResult | GroupResults[BHEPResult]:
     """Test whether the rows of an array or a data frame come from a multivariate normal law.
 
     With the limit law, what is proved is that law's tail at the statistic. The statistic is a
@@ -52,7 +74,8 @@ def bhep_test(
     Parameters
     ----------
     data : array or data frame
-        A row for each observation. Columns with no numbers are left out.
+        A row for each observation. Columns with no numbers are left out. From a data frame, so
+        are clear identifiers and summary rows, and what is doubtful gets a warning.
     beta : number or str, default 1
         The smoothing parameter, in any form that `spectrum` takes, or "hz" for the choice of
         Henze and Zirkler at the size of this sample.
@@ -68,6 +91,15 @@ def bhep_test(
         Refuse missing values, or leave out their rows.
     singular : {"raise", "4n"}, default "raise"
         Refuse a singular covariance, or set the statistic to 4n.
+    columns, exclude : str, int or a list of them, optional
+        The columns to test, or to leave out: names, positions from 0, and ranges such as
+        "height..span", which include both ends. A column in `columns` is not doubted.
+    rows : str, int or a list of them, optional
+        The rows to test, by position from 0, such as `range(30)` or "0..29". They are not doubted.
+    missing : number, str, a list of them, or a dict of these by column, optional
+        Codes for a missing value, such as -999 or {"age": 99}. "none" says that there are none.
+    by : str, int or a list of them, optional
+        The column, or the level of a pandas index, whose groups are each tested.
     progress : callable, optional
         Called with the number of steps done and the number of steps in all.
 
@@ -77,6 +109,9 @@ def bhep_test(
         It unpacks as `statistic, pvalue`. It also has `method`, `n`, `dimension`, `beta`,
         `columns`, `left_out` and `warnings`; `enclosure` with the limit law; and
         `standard_error`, `draws` and `seed` with a simulation.
+    mapping
+        With `by`, from each group's label to its result. It also has `warnings`, and `untested`,
+        the reason for each group that could not be tested.
 
     Raises
     ------
@@ -95,7 +130,8 @@ def bhep_test(
     """
     check_choice("nan_policy", nan_policy, ("raise", "omit"))
     settings = Settings.checked(beta, method, draws, seed, singular)
-    return _tested(table_of(data, nan_policy == "omit"), settings, progress)
+    choices = Choices(columns, exclude, rows, missing, by, nan_policy == "omit", in_python=True)
+    return _outcome(frame_of(data), choices, settings, progress)
 
 
 def bhep_test_of_file(
@@ -109,15 +145,25 @@ def bhep_test_of_file(
     delimiter: str | None,
     progress: Progress = silent,
     **layout: Any,
-) -> BHEPResult:
+) -> BHEPResult | GroupResults[BHEPResult]:
     """`file` is a path, "-" for standard input, or None for the example.
 
-    `layout` holds the other options of `read_table`.
+    `layout` holds the other options of `read_file`.
     """
     settings = Settings.checked(beta, method, draws, seed, singular)
     content = files.example() if file is None else sources.content_of(file)
-    table = files.read_table(content, delimiter=sources.checked_delimiter(delimiter), **layout)
-    return _tested(table, settings, progress)
+    delimiter = sources.checked_delimiter(delimiter)
+    frame, choices = files.read_file(content, delimiter=delimiter, progress=progress, **layout)
+    return _outcome(frame, choices, settings, progress)
+
+
+def _outcome(
+    frame: Frame, choices: Choices, settings: Settings, progress: Progress
+) -> BHEPResult | GroupResults[BHEPResult]:
+    sample = sample_of(frame, choices)
+    if choices.by is None:
+        return _tested(sample.table(), settings, progress)
+    return GroupResults(sample, choices, lambda t, part: _tested(t, settings, part), progress)
 
 
 def _tested(table: Table, settings: Settings, progress: Progress) -> BHEPResult:

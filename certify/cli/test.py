@@ -12,13 +12,33 @@ from certify.rigor.errors import InputError
 from certify.sample.bhep import METHODS
 
 
+def _joined(context: click.Context, option: click.Parameter, lists: tuple[str, ...]) -> str | None:
+    """An option that is given twice adds to its list."""
+    return ",".join(lists) if lists else None
+
+
 @click.command()
 @click.argument("file", required=False)
 @click.option("--example", is_flag=True, help="Use the Iris setosa data (Anderson; Fisher 1936).")
 @click.option(
     "--columns",
     metavar="LIST",
-    help="Names or positions from 1, such as height,weight or 2..5.  [default: all measurements]",
+    help="Names, positions from 1 or ranges: height,weight or height..span or 2..5.  "
+    "[default: all measurements]",
+)
+@click.option(
+    "--exclude", metavar="LIST", multiple=True, callback=_joined, help="Columns to leave out."
+)
+@click.option("--rows", metavar="LIST", help="Rows, such as 2..31.  [default: all observations]")
+@click.option(
+    "--by", metavar="COLUMN", multiple=True, callback=_joined, help="Test each group by itself."
+)
+@click.option(
+    "--missing",
+    metavar="CODES",
+    multiple=True,
+    callback=_joined,
+    help="Codes for a missing value: -999,n.d. or age=99, or none.",
 )
 @click.option(
     "--beta",
@@ -68,8 +88,9 @@ def command(
 ) -> None:
     """Test whether the rows of FILE come from a multivariate normal law.
 
-    FILE is CSV, TSV, whitespace-separated text or an .xlsx workbook, or - for standard input. Its
-    layout is detected; the options from --header on are for a file that is ambiguous.
+    FILE is CSV, TSV, whitespace-separated text or an .xlsx workbook, or - for standard input. It
+    may also be .npy and, with the extra "formats", Parquet, SPSS, Stata, SAS or .xls. Its layout
+    is detected; the options from --header on are for a file that is ambiguous.
     """
     if example == (file is not None):
         raise InputError("give either a FILE (- for standard input) or --example")

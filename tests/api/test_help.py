@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import re
+import typing
 
 import pytest
 
@@ -59,4 +60,5 @@ def test_a_result_type_says_what_it_is(name):
     assert not kind.__doc__.startswith(f"{name}(")  # What a dataclass writes for itself.
     if issubclass(kind, Result):
         (function,) = re.findall(r"`certify\.(\w+)`", kind.__doc__)
-        assert inspect.signature(getattr(certify, function)).return_annotation in (name, kind)
+        returned = inspect.signature(getattr(certify, function)).return_annotation
+        assert returned in (name, kind) or kind in typing.get_args(returned)

@@ -1,9 +1,9 @@
-"""Arrays, nested lists and data frames as a `Table`. No data-frame library is imported."""
+"""Arrays, nested lists and data frames as a `Frame`. No data-frame library is imported."""
 
 from __future__ import annotations
 
 import math
-import re
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -12,105 +12,123 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.rigor.errors import InputError
-from certify.sample.reading.table import DOUBLE_RESOLUTION, Floats, Table, complete_rows
+from certify.sample.reading.choices import Choices
+from certify.sample.reading.frame import Column, Frame
+from certify.sample.reading.parsing import Kind, no_texts
+from certify.sample.reading.roles import sample_of
+from certify.sample.reading.table import DOUBLE_RESOLUTION, Table
 
-_SAVED_INDEX = "Unnamed: 0"  # What pandas calls a column of row numbers that it reads back.
-_NUMERAL = re.compile(r"\s*[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?\s*")
+_NOT_NUMBERS = "not numbers"
 
 
 def table_of(data: object, drop_missing: bool) -> Table:
-    """Observations in rows. Rows, and columns with no name, are numbered from 0 as in Python."""
-    names, values, resolution, left_out = [], [], [], []
-    for name, column in _named_columns(data):
-        numbers = None if name == _SAVED_INDEX else _numbers(column, name)
-        if numbers is None:
-            reason = "row numbers" if name == _SAVED_INDEX else "not numbers"
-            left_out.append(f"column {name} ({reason})")
-            continue
-        names.append(name)
-        values.append(numbers)
-        rounding = float(np.finfo(column.dtype).eps) if column.dtype.kind == "f" else 0
-        resolution.append(max(rounding, DOUBLE_RESOLUTION))
-    if not values or not len(values[0]):
-        raise InputError("the data hold no numbers")
-    table = Table(
-        np.column_stack(values),
-        tuple(names),
-        range(len(values[0])),
-        np.array(resolution),
-        tuple(left_out),
-    )
-    return complete_rows(table, drop_missing, 'nan_policy="omit"')
+    return sample_of(frame_of(data), Choices(drop_missing=drop_missing, in_python=True)).table()
 
 
-def _named_columns(data: Any) -> list[tuple[str, NDArray[Any]]]:
-    if hasattr(data, "iloc") and hasattr(data, "columns"):  # pandas, whose names may repeat
-        return [(str(name), _series(column)) for name, column in data.items()]
-    if hasattr(data, "columns"):
+def frame_of(data: Any, first: int = 0) -> Frame:
+    """Observations in rows. Rows and columns are numbered from `first`."""
+    named: list[tuple[Any, Any]]
+    index: list[tuple[str | None, Any]] = []
+    if hasattr(data, "collect_schema") and hasattr(data, "collect"):  # Polars, lazy
+        data = data.collect()
+    if hasattr(data, "iloc"):  # pandas, whose names may repeat
+        named = list(data.items()) if hasattr(data, "columns") else [(data.name or 0, data)]
+        is_plain = [name for name, _ in named] == list(range(len(named)))
+        levels = map(data.index.get_level_values, range(data.index.nlevels))
+        index = [(level.name, level) for level in levels if level.name or level.dtype.kind == "O"]
+    elif isinstance(data, dict):
+        named, is_plain = [(name, _as_array(cells)) for name, cells in data.items()], False
+        if len({cells.shape[:1] for _, cells in named}) > 1 or not all(c.ndim for _, c in named):
+            raise InputError("the columns of the data differ in length")
+    elif hasattr(data, "columns"):  # Polars and Arrow
         names = getattr(data, "column_names", data.columns)
-        return [(str(name), np.asarray(data[name])) for name in names]
-    if hasattr(data, "iloc"):
-        return [(str(data.name or 0), _series(data))]
+        named, is_plain = [(name, data[name]) for name in names], False
+    else:
+        named = _columns_of_array(data)
+        is_plain = all(name is None for name, _ in named)
+    if not named or not len(named[0][1]):
+        raise InputError("the data hold no numbers")
+    columns = [
+        _column(position, None if name is None else str(name), cells)
+        for position, (name, cells) in enumerate([*named, *index], first)
+    ]
+    rows = np.arange(len(named[0][1])) + first
+    return Frame(columns[: len(named)], rows, columns[len(named) :], is_plain)
+
+
+def _as_array(data: Any) -> NDArray[Any]:
     try:
         # A list is kept as objects, or one stray word in it would turn every number into text.
-        array = np.asanyarray(data, dtype=object if isinstance(data, list | tuple) else None)
+        return np.asanyarray(data, dtype=object if isinstance(data, list | tuple) else None)
     except ValueError:
         raise InputError("the rows of the data differ in length") from None
-    if array.dtype.names:
-        return [(name, array[name]) for name in array.dtype.names]
+
+
+def _columns_of_array(data: Any) -> list[tuple[str | None, Any]]:
+    array = _as_array(data)
     if array.ndim == 0:
         raise InputError(f"the data must be an array or a data frame, not {type(data).__name__}")
+    if array.dtype.names:
+        return [(name, array[name]) for name in array.dtype.names]
     if array.ndim > 2:
         raise InputError(f"the data must have one or two axes, not shape {array.shape}")
     if isinstance(array, np.matrix):
         array = np.asarray(array)
-    return [(str(j), column) for j, column in enumerate([array] if array.ndim == 1 else array.T)]
+    return [(None, column) for column in ([array] if array.ndim == 1 else array.T)]
 
 
-def _series(series: Any) -> NDArray[Any]:
-    """A pandas column, with every kind of missing value as NaN or None."""
-    if series.dtype == "category":  # Labels, even where they are written as numbers.
-        return np.full(len(series), "label")
-    if series.dtype.kind in "iuf":
-        return np.asarray(series)
-    return np.where(series.isna(), np.array(None), series.astype(object))
+def _column(position: int, heading: str | None, source: Any) -> Column:
+    """A column of NumPy, pandas, Polars or Arrow."""
+    stored = str(source.dtype if hasattr(source, "dtype") else source.type).lower()
+    cells = _array(source)
+    if cells.ndim != 1:
+        raise InputError(f"column {heading or position} holds arrays, not single numbers")
+    if cells.dtype.kind in "iuf":
+        values = np.asarray(np.ma.filled(cells.astype(float), np.nan))
+        texts, is_word = no_texts(len(values)), np.full(len(values), False)
+    else:
+        objects = (cells.astype(str) if cells.dtype.kind in "mM" else cells).tolist()
+        if heading is None and any(isinstance(x, list | tuple | np.ndarray) for x in objects):
+            raise InputError("the rows of the data differ in length")
+        numbers = list(map(_number, objects))
+        is_word = np.array([number is None for number in numbers])
+        values = np.array(numbers, dtype=float)
+        texts = np.where(is_word, np.array(list(map(str, objects)), dtype=object), "")
+        if any(isinstance(cell, complex) for cell in objects):
+            row = next(row for row, cell in enumerate(objects) if isinstance(cell, complex))
+            raise InputError(
+                f"row {row}, column {heading or position}: {objects[row]} is not a real number"
+            )
+    kinds = np.where(is_word, Kind.WORD, np.where(np.isnan(values), Kind.MISSING, Kind.NUMBER))
+    rounding = float(np.finfo(cells.dtype).eps) if cells.dtype.kind == "f" else 0
+    column = Column(position, heading, values, kinds.astype(np.int8), texts)
+    # Categories are labels, even where they are written as numbers.
+    is_label = cells.dtype.kind in "bmM" or stored.startswith(("categor", "enum", "dictionary"))
+    return replace(
+        column,
+        declared=_NOT_NUMBERS if is_label else None,
+        resolution=max(rounding, DOUBLE_RESOLUTION),
+    )
 
 
-def _numbers(column: NDArray[Any], name: str) -> Floats | None:
-    """The column in doubles, or None if it holds no numbers."""
-    if column.ndim != 1:
-        raise InputError(f"column {name} holds arrays, not single numbers")
-    if column.dtype.kind in "iuf":
-        return np.asarray(np.ma.filled(column.astype(float), np.nan))
-    if column.dtype.kind in "bmM":
-        return None
-    cells = column.tolist()
-    if any(isinstance(cell, list | tuple | np.ndarray) for cell in cells):
-        raise InputError("the rows of the data differ in length")
-    numbers = [_number(cell) for cell in cells]
-    strays = [row for row, number in enumerate(numbers) if number is None]
-    if not strays:
-        return np.array(numbers, dtype=float)
-    if not any(map(_looks_numeric, cells)):
-        return None
-    words = [row for row in strays if not _looks_numeric(cells[row])]
-    row = (words or strays)[0]
-    raise InputError(f"row {row}, column {name}: {cells[row]!r:.40} is not a real number")
+def _array(source: Any) -> NDArray[Any]:
+    if hasattr(source, "isna") and source.dtype.kind not in "iuf":  # pandas
+        return np.asarray(np.where(source.isna(), np.array(None), source.astype(object)))
+    if str(getattr(source, "type", "")).startswith("dictionary"):  # Arrow
+        return np.array(source.to_pylist(), dtype=object)
+    cells: NDArray[Any] = np.asanyarray(source)
+    return cells
 
 
 def _number(cell: object) -> float | None:
-    if cell is None:
+    """NaN for a missing value, and None for anything else that is no number."""
+    if isinstance(cell, str | bool):
+        return None
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType", "MaskedConstant"):
         return math.nan
-    if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
+    if not isinstance(cell, Real | Decimal):
         return None
     try:
         return float(cell)
     except OverflowError:
         return math.inf
-
-
-def _looks_numeric(cell: object) -> bool:
-    if isinstance(cell, str):
-        return _NUMERAL.fullmatch(cell) is not None
-    number = _number(cell)
-    return isinstance(cell, complex) or (number is not None and not math.isnan(number))

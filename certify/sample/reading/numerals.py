@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from string import ascii_lowercase
 
 Cell = str | float
 """Text, or a number that a workbook stores as one."""
@@ -11,22 +12,12 @@ Cell = str | float
 DECIMAL_MARKS = ".,"
 
 _MISSING = {
-    "",
-    ".",
-    "-",
-    "--",
-    "–",
-    "—",
-    "?",
-    "na",
-    "n/a",
-    "#n/a",
-    "<na>",
-    "nan",
-    "-nan",
-    "null",
-    "none",
+    *("", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null", "none"),
+    *(".", "._", *(f".{letter}" for letter in ascii_lowercase)),  # Stata and SAS
+    *("*", "#null!", "missing", "\\n"),  # Minitab, SPSS, Julia and MySQL
+    *("#n/a", "#nv", "#n/d", "#n/b", "#н/д", "#saknas!", "#i/t", "#puuttuu!"),  # Excel, by language
 }
+_ERROR_VALUE = re.compile(r"#[¡¿]?[^\W\d]+(/0)?[!?]")  # #DIV/0!, #NAME?, #WERT!, #¡VALOR!
 _INFINITY = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
 _PLAIN = re.compile(r"[-+]?\d+")
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "’": "'", "D": "e", "d": "e"})  # D is Fortran's
@@ -39,13 +30,16 @@ _DECORATED = re.compile(
 def _numeral(mark: str, separator: str) -> re.Pattern[str]:
     # Groups of thousands, or the Indian 1,23,456.
     grouped = rf"[1-9]\d{{0,2}}(?P<group>[{separator}' ])(\d{{2,3}}(?P=group))*\d{{3}}"
-    fraction = r"\.\d*" if mark == "." else r",\d+"
-    return re.compile(
-        rf"[-+]?((\d+|{grouped})({fraction})?|[{mark}]\d+)([eE][-+]?\d+)?", flags=re.ASCII
-    )
+    fraction = r"\.\d*" if mark == "." else r",(\d+|(?=[eE]))"
+    plain = rf"(\d+({fraction})?|[{mark}]\d+)([eE][-+]?\d+)?"
+    return re.compile(rf"[-+]?({plain}|{grouped}({fraction})?)", flags=re.ASCII)
 
 
 _NUMERALS = {".": _numeral(".", ","), ",": _numeral(",", ".")}
+
+
+def tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def readings(cell: Cell) -> dict[str, float]:
@@ -80,11 +74,16 @@ def is_word(cell: Cell) -> bool:
     return not is_missing(cell) and not is_number(cell)
 
 
+def is_error_value(cell: Cell) -> bool:
+    """Whether this is what a spreadsheet shows for a formula that failed."""
+    return _ERROR_VALUE.fullmatch(str(cell)) is not None
+
+
 def is_decorated_number(cell: Cell) -> bool:
     """Whether this is like 5 cm, 12%, <0.1 or a formula: a measurement, though not a number."""
     match = _DECORATED.fullmatch(str(cell))
     if match is None:
-        return str(cell).startswith("=")
+        return str(cell).startswith("=") or is_error_value(cell)
     is_label = match["glued"] and integer(match["number"]) is not None  # 2nd, 4WD
     return is_number(match["number"]) and not is_label
 

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.rigor.errors import InputError
-
 Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 # The relative rounding of a number that has been through a file: R and Excel write 15 digits.
 DOUBLE_RESOLUTION = 1e-14
@@ -33,42 +32,17 @@ class Table:
     warnings: tuple[str, ...] = ()
 
 
-def complete_rows(table: Table, drop_missing: bool, how_to_drop: str) -> Table:
-    """Refuse infinities, and refuse or drop the rows that hold a NaN."""
-
-    def place(cells: NDArray[np.bool_]) -> str:
-        row, column = np.argwhere(cells)[0]
-        return f"row {table.rows[row]}, column {table.columns[column]}"
-
-    infinite, missing = np.isinf(table.values), np.isnan(table.values)
-    if infinite.any():
-        raise InputError(f"{place(infinite)}: the value is infinite, or too large for a double")
-    if not missing.any():
-        return table
-    if not drop_missing:
-        raise InputError(f"{place(missing)}: the value is missing; {how_to_drop} drops such rows")
-    incomplete, rows = missing.any(axis=1), np.asarray(table.rows)
-    if incomplete.all():
-        raise InputError("every row has a missing value")
-    dropped = f"{listed_rows(rows[incomplete].tolist())} (missing values)"
-    return Table(
-        table.values[~incomplete],
-        table.columns,
-        rows[~incomplete].tolist(),
-        table.resolution,
-        (*table.left_out, dropped),
-        table.warnings,
-    )
-
-
-def spans(numbers: Sequence[int]) -> list[tuple[int, int]]:
+def spans(numbers: Sequence[int] | Integers) -> list[tuple[int, int]]:
     """[2, 3, 4, 7] as [(2, 4), (7, 7)]."""
-    groups = groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])
-    runs = ([number for _, number in group] for _, group in groups)
-    return [(run[0], run[-1]) for run in runs]
+    array = np.asarray(numbers)
+    if not array.size:
+        return []
+    breaks = np.diff(array) != 1
+    firsts, lasts = array[np.r_[True, breaks]], array[np.r_[breaks, True]]
+    return list(zip(firsts.tolist(), lasts.tolist(), strict=True))
 
 
-def listed_rows(numbers: Sequence[int]) -> str:
+def listed_rows(numbers: Sequence[int] | Integers) -> str:
     """A phrase such as "rows 2-4, 7"."""
     items = [f"{first}-{last}" if first < last else str(first) for first, last in spans(numbers)]
     return _phrase("rows" if len(numbers) > 1 else "row", items)

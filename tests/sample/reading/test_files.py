@@ -90,6 +90,25 @@ WITH_NAMES = {
     "labels": FRAME.assign(a="2nd", b="01.02.2024", c="12:30", d="Plot 12").to_csv(index=False),
     "label first": FRAME.set_axis([f"#{i}" for i in range(50)]).to_csv(),
     "note of two lines": FRAME.assign(note="wet\nground").to_csv(index=False),
+    **{
+        f"units {units}": CLEAN.replace("\n", f"\n{units}\n", 1)
+        for units in ("cm,cm,cm,cm", "(cm),,,", ",(cm),,", "cm,kg,-,%", "[mm],[s],[K],[V]")
+    },
+    "units, spaces": CLEAN.replace("\n", "\ncm,mm,kg,g\n", 1).replace(",", " "),
+    "questions": CLEAN.replace(
+        "\n", '\nHow long?,How wide?,Why?,Who?\n{"a"},{"b"},{"c"},{"d"}\n', 1
+    ),
+    "title and units": "Iris\n\n" + CLEAN.replace("\n", "\ncm,cm,cm,cm\n", 1),
+    "merged headings": "sepal,,petal,\n" + CLEAN,
+    "pandas, two levels": pd.concat({"iris": FRAME}, axis=1).to_csv(),
+    "pandas, two levels and a named index": pd.concat({"a": FRAME}, axis=1)
+    .rename_axis("id")
+    .to_csv(),
+    "R, sorted": (f"{HEADER}\n" + "".join(f"{i * 7 % 53},{x}\n" for i, x in NUMBERED)).replace(
+        ",", "\t"
+    ),
+    "R, resampled": f"{HEADER}\n" + "".join(f'"{900 - i}.1",{x}\n' for i, x in NUMBERED),
+    "note of two lines, first": FRAME.set_axis(["late, 2 days\nagain"] * 50).to_csv(),
     "NumPy header": saved_by_numpy(header=" ".join(NAMES)),
     "workbook": workbook([NAMES, *VALUES]),
     "workbook with a title": workbook(
@@ -107,6 +126,8 @@ WITHOUT_NAMES = {
     "no header, species first": "".join(f"setosa,{line}\n" for line in LINES),
     "no header, row numbers": FRAME.to_csv(header=False),
     "no header, decimal commas": GERMAN.partition("\n")[2],
+    "wavelengths": "sample,400.5,450.5,500.5,610\n" + "".join(f"s{i},{x}\n" for i, x in NUMBERED),
+    "wavelengths, empty corner": FRAME.set_axis([0.5, 1.5, 4.5, 9.5], axis=1).to_csv(),
     "NumPy": saved_by_numpy(),
     "Fortran": saved_by_numpy().replace("e", "D"),
     "pandas' numbers as names": pd.DataFrame(VALUES).to_csv(index=False),
@@ -151,10 +172,6 @@ def test_small_tables(text, values):
     [
         (with_line(9, "5.0,oops,1.5,0.2"), "row 9, column sepal_width: 'oops'"),
         (with_line(2, "oops,3.4,1.5,0.2"), "row 2, column sepal_length: 'oops'"),
-        (with_line(2, "a,b,c,d"), "row 2, column sepal_length: 'a'"),
-        (with_line(2, "cm,cm,cm,cm"), "row 2, column sepal_length: 'cm'"),
-        (with_line(2, "(cm),,,"), "row 2, column sepal_length: '(cm)'"),
-        (with_line(2, ",(cm),,"), "row 2, column sepal_width: '(cm)'"),
         (with_line(2, "oops,3.4,1.5"), "row 2, column 4"),
         (with_line(51, "a,b,c,d"), "row 51, column sepal_length: 'a'"),
         (with_line(1, "oops,3.4,1.5,0.2", BARE), "row 1, column 1: 'oops'"),
@@ -172,6 +189,8 @@ def test_small_tables(text, values):
         (CLEAN + CLEAN, "row 52, column sepal_length: 'sepal_length'"),
         (CLEAN.replace(".", ","), "row 1 has 4 names, but row 2 has 8 columns"),
         ('a,b\n1.5,"x\n2.5,y\n3.5,"z"\n4.5,w\n', "row 2: a quotation mark is not closed"),
+        ('a,b,c\n1,"x,2\n3,y",4\n5,z,6\n', "row 2: a quotation mark is not closed"),
+        ('a,b,c\n"x,1,2\ny,3,4\nz,5,6\n', "row 2: a quotation mark is not closed"),
         ("a,b\n1.5 cm,2.5\n3.5 cm,1.0\n", "row 2, column a: '1.5 cm'"),
         ("a,b\n12%,2.5\n15%,1.0\n", "row 2, column a: '12%'"),
         ("a,b\nlow,2.5\nlow,1.0\n0.3,4.5\n", "row 2, column a: 'low'"),
@@ -180,7 +199,6 @@ def test_small_tables(text, values):
         (workbook([["s", "x"], ["A", 1.5], ["B", 2.5], ["C"]]), "row 4, column x: the value is"),
         (with_line(9, "#,3.4,1.5,0.2"), "row 9, column sepal_length: '#'"),
         ("x,kind\noops,a\n1.5,a\n2.5,b\n", "row 2, column x: 'oops'"),
-        ("name,x\na,1.5\nb,2.5\nTotal,4.0\n", "row 4, column 1: 'Total' looks like a summary"),
         ('x\n1.5\n""\n2.5\n', "row 3, column x: the value is missing"),
         ("a;b\n1.234;5\n987;3\n", "row 2, column a: '1.234' could have decimals or thousands"),
         ('a,b\n"1,234",5\n987,3\n', "row 2, column a: '1,234' could have decimals or thousands"),
