@@ -1,7 +1,5 @@
 """A changed certificate about a range may still be true, say of a slightly longer range."""
 
-import json
-
 from certify import coincidences, crossings
 from certify.api.exceptional import exceptional
 
@@ -31,4 +29,4 @@ def agrees_with_the_engine(certificate):
         result = coincidences(d, certificate["levels"], between, digits=digits)
     else:
         result = exceptional(d, between=between, digits=digits)
-    return _statements(json.loads(result.certificate_text())) == _statements(certificate)
+    return _statements(result.certificate()) == _statements(certificate)

@@ -35,10 +35,6 @@ def at(name, *path):
     return node
 
 
-def certificate_of(result):
-    return json.loads(result.certificate_text())
-
-
 @pytest.mark.parametrize(
     ("name", "words"),
     [
@@ -67,13 +63,13 @@ def test_every_sample_is_of_version_2():
     [(5, ("0.1", "0.3"), True), (5, ("0.1", "0.5"), False), (1, ("0.1", "0.3"), False)],
 )
 def test_twins_with_a_family_between_them_leave_no_doubt(levels, between, is_complete):
-    verdict = verdict_on(certificate_of(coincidences(3, levels, between, digits=3)))
+    verdict = verdict_on(coincidences(3, levels, between, digits=3).certificate())
     assert ("also proved" in verdict.statement) == is_complete
     assert ("not proved" in verdict.statement) != is_complete
 
 
 def test_sectors_0_and_1_are_proved_apart_in_one_dimension():
-    verdict = verdict_on(certificate_of(crossings(1, "0:2", "1:2", (1, 2))))
+    verdict = verdict_on(crossings(1, "0:2", "1:2", (1, 2)).certificate())
     assert "also proved" in verdict.statement
 
 
@@ -176,7 +172,7 @@ def test_each_fault_is_named_and_called_false_only_if_that_is_proved(name, chang
 
 
 def test_a_crossing_is_not_on_an_exceptional_end_of_another_pair():
-    certificate = certificate_of(crossings(3, "1:1", "unchanged:4", (1, "exceptional:2"), digits=3))
+    certificate = crossings(3, "1:1", "unchanged:4", (1, "exceptional:2"), digits=3).certificate()
     certificate["between"] = [certificate["between"][1], PLAIN_END]
     assert "not inside the range" in verdict_on(certificate).reason
 

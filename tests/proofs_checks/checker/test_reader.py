@@ -86,6 +86,10 @@ def test_inputs_past_the_limits_are_refused(change):
         ("roots", ["roots", 0, "x", "lower"], 0.5, "lower must be a string like"),
         ("roots-on-a-pole", ["bracket", "lower"], "9e-10", "bracket must be in"),
         ("roots-on-a-pole", ["bracket", "upper"], "2e6", "bracket must be in"),
+        ("crossings-none", ["between"], 2, "between must be a list of two"),
+        ("crossings-none", ["families"], [], "families must be a list of two"),
+        ("crossings-none", ["between", 0], "1", r"between\[0\] must be an object"),
+        ("crossings-none", ["between", 0, "beta"], "exceptional:1", "lacks the key 'bracket'"),
     ],
     ids=lambda part: str(part)[:20],
 )

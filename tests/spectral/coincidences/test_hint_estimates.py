@@ -4,11 +4,11 @@ import pytest
 
 from certify import Undecided, coincidences, crossings
 from certify.api.exceptional import exceptional
-from proofs_checks import checker
+from tests.proofs_checks.checker.samples import verdict_on
 
 
 def check(result):
-    verdict = checker.verify(result.certificate_text().encode())
+    verdict = verdict_on(result.certificate())
     assert verdict.verified, verdict.reason
 
 
@@ -45,4 +45,4 @@ def test_an_exceptional_end_with_its_coincidence_listed_or_not(levels):
 def test_an_undecided_result_has_no_certificate():
     for result in coincidences(3, 2, max_steps=0), crossings(3, "0:0", "1:0", (1, 3), max_steps=0):
         with pytest.raises(Undecided, match="gets no certificate"):
-            result.certificate_text()
+            result.certificate()
