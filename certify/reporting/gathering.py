@@ -9,6 +9,7 @@ from certify.output.documents.paper import Paper
 from certify.reporting import layout, prose
 from certify.reporting.audit import Audit
 from certify.reporting.auditing import run_audit
+from certify.reporting.coincidences import coincidences_chapter
 from certify.reporting.contents import Report
 from certify.reporting.figures import lognormal_picture, operator_pictures
 from certify.reporting.lognormal import lognormal_table, true_levels
@@ -70,4 +71,4 @@ def _figures() -> Chapter:
     return Chapter("figures", "Figures", prose.FIGURES, pictures=operator_pictures())
 
 
-_CHAPTERS = (_levels, _exceptional, _critical_values, _lognormal, _figures)
+_CHAPTERS = (_levels, _exceptional, coincidences_chapter, _critical_values, _lognormal, _figures)

@@ -17,6 +17,7 @@ _TABLES = [
     "audit-totals",
     "audit-claims",
     *_CERTIFIED,
+    *(f"coincidences-d{d}" for d in DIMENSIONS),
     *(f"critical-values-beta{beta}" for beta in LAW_BETAS),
     "lognormal",
 ]
