@@ -7,12 +7,13 @@ import sympy as sp
 
 from proofs_checks.claims import notation as paper
 from proofs_checks.claims.notation import beta, d, q
+from proofs_checks.claims.tools import gaussian as calculus
 from proofs_checks.claims.tools.gaussian import dot, square
 from proofs_checks.source.maths.algebra import scalar
 from proofs_checks.source.maths.integrals import gaussian, spherical
 from proofs_checks.source.maths.limits import Unread
 from proofs_checks.source.maths.variables import SAMPLES, natural, whole
-from proofs_checks.source.maths.vectors import HERE, Tensor, at, axis, laplacian, vector
+from proofs_checks.source.maths.vectors import HERE, Tensor, at, axis, vector
 
 _here = vector(HERE)
 
@@ -88,8 +89,10 @@ def coefficient(degree: Any, order: Any) -> Any:
     return gaussian(removed(degree) * sp.exp(-square(HERE) / 2) * basis, HERE, beta**2)
 
 
+def laplacian(function: Any) -> Any:
+    return at(calculus.laplacian(scalar(function), HERE), {})
+
+
 def oscillator(function: Any) -> Any:
     """−Δ + 2z·∇."""
-    scale = sp.Dummy(positive=True)
-    radial = at(scalar(function), {HERE: _here.scaled(scale)}).diff(scale).subs(scale, 1)
-    return 2 * radial - laplacian(function)
+    return 2 * calculus.euler(scalar(function), HERE) - laplacian(function)

@@ -123,6 +123,8 @@ def _ranges(head: Node) -> list[_Range]:
     if signs == "=" and last is not None and all(len(other) == 1 for other in others):
         return [_Range(spell(other[0]), chain[2], last) for other in chains]
     if not others and last is None:
+        if signs == "∈" and names[1] == "ℕ_0":
+            return [_Range(names[0])]
         if signs in ("≠", "≥", ">", "≤"):
             field = {"≠": "omitted", "≤": "last"}.get(signs, "first")
             return [_Range(names[0], skip=int(signs == ">"))._replace(**{field: chain[2]})]

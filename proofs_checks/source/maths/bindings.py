@@ -13,7 +13,8 @@ import sympy as sp
 from proofs_checks.claims import notation as paper
 from proofs_checks.claims.labels import LABELS
 from proofs_checks.claims.notation import beta, c, d, q, rho
-from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY, Point
+from proofs_checks.claims.paper.complete_spectrum import TIGHT
+from proofs_checks.claims.points import EXCEPTIONAL, ORDINARY
 from proofs_checks.claims.tools.gaussian import dot, square
 from proofs_checks.source.maths import bases
 from proofs_checks.source.maths import notation as our
@@ -36,7 +37,7 @@ from proofs_checks.source.maths.places import GENERAL, Place
 from proofs_checks.source.maths.series import infinite_sum
 from proofs_checks.source.maths.spectrum import Eigenvalue
 from proofs_checks.source.maths.variables import Case, coordinate_index, index, number, whole
-from proofs_checks.source.maths.vectors import HERE, THERE, laplacian, vector
+from proofs_checks.source.maths.vectors import HERE, THERE, vector
 
 
 class Binding(NamedTuple):
@@ -98,7 +99,7 @@ _size = number("n", "2 1 3", integer=True, positive=True)
 _LOW, _AFFECTED, _HIGH = index("ℓ", "1 2"), index("ℓ", "1 0 2"), index("ℓ", "3 4")
 _ON_A_POLE = [Place(point, 0, {m: pole}) for point, pole in EXCEPTIONAL.items()]
 _SPECTRAL = [Place(point, n) for point in ORDINARY for n in range(3)]
-_TIGHT = [Place(point, n) for point in (Point(100, "1"), Point(1, "1/100")) for n in (0, 2)]
+_TIGHT = [Place(point, n) for point in TIGHT for n in (0, 2)]
 """The upper bounds of the eigenvalues are nearly met for large d, and the lower for small β."""
 
 _SAMPLE = COMMON | {
@@ -117,7 +118,7 @@ _FEW = {"k": index("k", "2 0 1")}  # Beside ℓ, i and j, more values would cost
 _EIGENFUNCTIONS = SECTORS | {"ℓ": _AFFECTED, "k": index("k", "1 0")}
 _POLAR = SECTORS | {"r": _r, "s": 1 / (1 - rho), "R_··": _radial_integral}
 _MATCHING = _POLAR | _FEW | {"ℓ": _AFFECTED, "α_·": bases.angular_factor, "b_··": bases.coefficient}
-_OSCILLATOR = SECTORS | {"𝐳": vector(HERE), "ℒ": bases.oscillator, "Δ": laplacian}
+_OSCILLATOR = SECTORS | {"𝐳": vector(HERE), "ℒ": bases.oscillator, "Δ": bases.laplacian}
 _UPSILON = RADIAL | {"Υ": sp.Matrix([[1, 0], [RADIAL["a_0"], -RADIAL["b_0"]]])}
 _ANY_MATRIX = COMMON | {
     "N": index("N", "2 0 1 3"),

@@ -19,7 +19,6 @@ _OPERATORS = {"A_β,d", "~A_β,d", "B_β,d", "~B_β,d", "𝒳_β,d", "Π_≤·",
 _RELIES_ON = {
     "own.gaussian-integral": {"integral", "𝖤", "T_··", "b_··", *_OPERATORS},
     "parameters": {"q", "ρ", "Ω", "ω", "c_β", "Λ_··", "π_··", "y_·"},
-    "henze-zirkler.null-space": {"ker"},
 }
 _PROVISOS = {
     "ker": "that the null space holds only polynomials is the paper's argument, and not checked",

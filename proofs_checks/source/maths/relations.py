@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -35,13 +36,14 @@ _AGREEMENT = 1e-10
 """Relative. The widest balls are those of a series at a root, which has about 15 digits."""
 _LONGEST_QUOTE = 200
 _MOST_CASES = 100
+_SPELLINGS = {"e", "exp", "∞"}
+"""Left out of a vocabulary: e^x is exp(x), and a sum over k ≥ 0 goes to ∞."""
 
 
 class Side(NamedTuple):
     text: str
     value: Any
     vocabulary: frozenset[str]
-    """Without the two spellings of the exponential."""
 
 
 class Link(NamedTuple):
@@ -130,7 +132,7 @@ def _read(chain: Node, binding: Binding, case: Case) -> Reading:
     def side(node: Node, scope: dict[str, Any]) -> Side:
         reader.vocabulary = set()
         value = reader.value(node, scope)
-        return Side(quoted(node), value, frozenset(reader.vocabulary - {"e", "exp"}))
+        return Side(quoted(node), value, frozenset(reader.vocabulary - _SPELLINGS))
 
     def settled(expression: Any) -> Any:
         expression = sp.S(expression).xreplace({**case, square("θ"): sp.S.One})
@@ -171,7 +173,8 @@ def _is_limit(link: Link, binding: Binding) -> bool:
 
 
 def _refutation(link: Link, counterexample: str) -> Refuted:
-    left, right = (side.text[:_LONGEST_QUOTE] for side in (link.left, link.right))
+    texts = link.left.text, link.right.text
+    left, right = (shorten(text, _LONGEST_QUOTE, placeholder=" …") for text in texts)
     return Refuted(f"{left} {link.sign} {right} is false at {counterexample}", link.line)
 
 

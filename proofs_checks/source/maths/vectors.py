@@ -118,15 +118,3 @@ def in_coordinates(expression: Any, dimension: int) -> Any:
         raise Unread(f"it has more coordinates than d = {dimension}")
     sums = {s: sp.Add(*(inner(a, e) * inner(b, e) for e in axes)) for s, (a, b) in found.items()}
     return expression.xreplace(sums)
-
-
-def laplacian(function: Any) -> Any:
-    """By the chain rule: the gradient of a·x is a, and that of |x|² is 2x."""
-    gradients = {
-        symbol: vector(b if a == HERE else a).scaled(1 + (a == b))
-        for symbol, (a, b) in products(function).items()
-        if HERE in (a, b)
-    }
-    pairs = [(s, t, u.T @ v) for s, u in gradients.items() for t, v in gradients.items()]
-    curvature = sp.Add(*(function.diff(s, t) * product for s, t, product in pairs))
-    return curvature + 2 * d * function.diff(dot(HERE, HERE))
