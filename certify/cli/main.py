@@ -1,5 +1,6 @@
 """The `certify` command: finds the subcommand, and turns each way of ending into an exit status."""
 
+import gc
 import importlib
 import sys
 from collections.abc import Sequence
@@ -96,7 +97,9 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> NoReturn:
     streams.install()
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # Python would search every loaded module for garbage on its way out.
+    sys.exit(status)
 
 
 def _complain(message: str, status: int) -> int:
