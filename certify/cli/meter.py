@@ -3,18 +3,22 @@
 It reads lines "DONE TOTAL", and wipes the bar when they end, even if their writer was killed.
 """
 
+import os
 import signal
 import sys
 import threading
+import time
 
 _REFRESH = 0.2  # Seconds. Often enough that the clock skips no second.
+_MARGIN = 3  # Columns, so that the "^C" of an interruption stays on the line that is wiped.
 _CLOCK = "{desc}: working [{elapsed}]"
-_BAR = "{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}<{remaining}]"
+# Steps differ too much in cost for an estimate of the time that remains.
+_BAR = "{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}]"
 
 
 def main(description: str, delay: float) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The command answers Ctrl-C.
-    steps, ended = [0, 0], threading.Event()
+    steps, ended, started = [0, 0], threading.Event(), time.monotonic()
 
     def listen() -> None:
         try:
@@ -28,15 +32,22 @@ def main(description: str, delay: float) -> None:
         return
     from tqdm import tqdm
 
-    with tqdm(
-        desc=description, bar_format=_CLOCK, file=sys.stdout, leave=False, dynamic_ncols=True
-    ) as bar:
-        bar.start_t -= delay
-        while not ended.wait(_REFRESH):
-            bar.n, bar.total = steps
-            # A full bar would say "done" of work that goes on after its last counted step.
-            bar.bar_format = _BAR if bar.n < bar.total else _CLOCK
-            bar.refresh()
+    is_ascii = not sys.stdout.encoding.lower().startswith("utf")
+    while not ended.is_set():
+        (done, total), width = steps, _columns() - _MARGIN
+        # A full bar would say "done" of work that goes on after its last counted step.
+        layout = _BAR if done < total else _CLOCK
+        elapsed = time.monotonic() - started
+        line = tqdm.format_meter(
+            done, total, elapsed, width, description, is_ascii, bar_format=layout
+        )
+        print(f"\r{line:{width}}", end="", flush=True)
+        ended.wait(_REFRESH)
+    print(f"\r{'':{_columns() - 1}}\r", end="", flush=True)
+
+
+def _columns() -> int:
+    return os.get_terminal_size().columns or 80  # A terminal that was never given a size says 0.
 
 
 if __name__ == "__main__":

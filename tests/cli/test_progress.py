@@ -42,7 +42,8 @@ def is_wiped(shown):
 
 
 def test_the_clock_moves_while_the_interpreter_is_held():
-    status, shown = watched(f"with progress_bar('work'): {HOLD}", until=r"\[00:0[1-9]\]")
+    two_times = r"\[(00:\d\d)\].*\[(?!\1)00:\d\d\]"
+    status, shown = watched(f"with progress_bar('work'): {HOLD}", until=two_times)
     assert status == 0
     assert len(set(re.findall(r"work: working \[00:(\d\d)\]", shown))) > 1
     assert is_wiped(shown)
