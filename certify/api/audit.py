@@ -60,6 +60,8 @@ class Audit(Result):
         return [claim["id"] for claim in self.claims if claim["status"] == status]
 
     def overview(self) -> Document:
+        if self.shows_working and not self.paper:
+            return Document({}, "", (), (), [self.render("table")])
         return self.document(folded=True)
 
     def document(self, folded: bool = False) -> Document:

@@ -1,8 +1,10 @@
 """A result carries all that its command prints, also through a pickle."""
 
 import dataclasses
+import html
 import json
 import pickle
+import re
 import subprocess
 import sys
 from functools import cache
@@ -34,6 +36,10 @@ KINDS = "spect", "roots", "excep", "cross", "coinc"
 DATA = [[k % 7, k * k % 11] for k in range(60)]
 
 
+def words(page):
+    return re.sub(r"<[^>]*>", " ", page).split()
+
+
 @cache
 def result_of(command):
     return CALLS[command]()
@@ -56,7 +62,10 @@ def test_every_result_converts_itself(cli, command):
     assert plain["made_by"] == f"bhep-certify {certify.__version__}"
     assert result.to_latex().endswith(f"% made_by: {plain['made_by']}\n")
     frame = result.to_pandas()
-    assert len(frame) == result._repr_html_().count("<tr>") - 1 > 0
+    assert len(frame) == len(result.document().rows) > 0
+    assert result._repr_mimebundle_()["text/plain"] == result.render("table").rstrip()
+    printed = {word for word in html.escape(result.render("table")).split() if word.strip("-")}
+    assert printed - {"mult."} <= set(words(result._repr_html_()))
     assert set(frame.columns) <= set(result.render("csv").splitlines()[0].split(","))
 
 
@@ -186,13 +195,13 @@ def test_what_is_no_certificate_is_bad_input(given, cause):
     ],
 )
 def test_a_plot_stays_on_the_axes_that_it_is_given(make):
-    figure = Figure(figsize=(3, 2))
+    figure, open_before = Figure(figsize=(3, 2)), pyplot.get_fignums()
     left, right = figure.subplots(1, 2)
     assert make().plot(ax=right) is right
     assert (left.has_data(), right.has_data()) == (False, True)
     assert right.get_title()
     assert (figure.get_size_inches().tolist(), figure.texts, figure.legends) == ([3, 2], [], [])
-    assert not pyplot.get_fignums()
+    assert pyplot.get_fignums() == open_before
 
 
 def test_a_plot_with_no_axes_is_pyplots():

@@ -9,6 +9,7 @@ from certify.output.documents.document import Cell, Document, cell_text
 _MOST_ROWS = 60  # As in pandas. Ten thousand levels would swamp the page and the saved notebook.
 # Without these classes, MathJax sets whatever stands between two dollar signs as mathematics.
 _NO_MATHEMATICS = "tex2jax_ignore mathjax_ignore"
+_NOTES = "font-family: monospace; white-space: pre-wrap; word-break: normal; margin: 0"
 
 
 def abridged(document: Document) -> Document:
@@ -41,7 +42,7 @@ def html_table(document: Document) -> str:
         parts += ["<thead>", line("th", shown.columns), "</thead>"]
         parts += ["<tbody>", *(line("td", row) for row in shown.rows), "</tbody>", "</table>"]
     if notes := "\n".join(shown.notes):
-        parts.append(f'<pre style="white-space: pre-wrap; margin: 0">{escape(notes)}</pre>')
+        parts.append(f'<pre style="{_NOTES}">{escape(notes)}</pre>')
     return "\n".join([*parts, "</div>"])
 
 
