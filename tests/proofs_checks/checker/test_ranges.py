@@ -171,6 +171,12 @@ def test_each_fault_is_named_and_called_false_only_if_that_is_proved(name, chang
     assert verdict.reason.endswith(kind)
 
 
+@pytest.mark.parametrize(("end", "other"), [("lower", "upper"), ("upper", "lower")])
+def test_the_enclosure_of_beta_must_hold_all_of_the_bracket(end, other):
+    forged = replaced(load(TWINS), (*CROSSING, "beta", end), at(TWINS, *CROSSING, "bracket", other))
+    assert "beta: the checker's own interval is too wide" in verdict_on(forged).reason
+
+
 def test_a_crossing_is_not_on_an_exceptional_end_of_another_pair():
     certificate = crossings(3, "1:1", "unchanged:4", (1, "exceptional:2"), digits=3).certificate()
     certificate["between"] = [certificate["between"][1], PLAIN_END]
