@@ -110,7 +110,7 @@ def test_ends_far_tighter_than_the_claimed_digits_still_verify():
     certificate = spectrum(3, "1", 4, 400).certificate() | {"digits": 5}
     for level in certificate["levels"]:
         level["eigenvalue"]["value"] = f"{Decimal(level['eigenvalue']['value']):.4e}"
-    verified(json.dumps(certificate))
+    verified(certificate)
 
 
 @pytest.mark.parametrize(
