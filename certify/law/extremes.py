@@ -33,9 +33,10 @@ def enclose_logarithm(number: arb, digits: int) -> Enclosure:
 
 def enclose_range(number: arb, digits: int) -> Enclosure:
     """Of a ball of nonnegative values that is wide by nature, with the digits that it has."""
-    tiny = arb(LOG_SMALLEST).exp()
+    tiny = arb(2) ** int(LOG_SMALLEST)  # Exact. Smaller ends might have no decimal.
     lower = enclose(number.lower(), digits)._lower if number > tiny else Decimal(0)
-    return between(lower, enclose(number.upper().max(tiny).upper(), digits)._upper, digits)
+    upper = enclose(tiny if number < tiny else number.upper(), digits)._upper
+    return between(lower, upper, digits)
 
 
 class Infinite(Enclosure):
@@ -50,7 +51,7 @@ class Infinite(Enclosure):
 
     @property
     def lower(self) -> Any:
-        return float(self._lower)
+        return float(self)
 
     upper = lower
 
@@ -58,16 +59,19 @@ class Infinite(Enclosure):
         return dict.fromkeys(("value", "lower", "upper"), str(self))
 
     def to_arb(self) -> arb:
-        return arb(float(self._lower))
+        return arb.pos_inf() if float(self) > 0 else arb.neg_inf()
 
     def to_mpf(self) -> Any:
         import mpmath
 
-        return mpmath.mpf(float(self._lower))
+        return mpmath.mpf(float(self))
 
     @property
     def _mpi_(self) -> object:
         return (self.to_mpf()._mpf_,) * 2
 
+    def __float__(self) -> float:
+        return float(str(self.value))
+
     def __str__(self) -> str:
-        return str(float(self._lower))
+        return str(float(self))

@@ -44,8 +44,10 @@ class Inversion:
         saddle, is_near = self._saddles.for_interval(ball(low), ball(high))
         if is_near:
             return self._contour(saddle, ball(low)).values(x).pdf
-        ends = (chernoff_bounds(self._transform, saddle.z, ball(end)).pdf for end in (low, high))
-        return arb.union(*ends)  # The bound is monotone in x.
+        first, last = (
+            chernoff_bounds(self._transform, saddle.z, ball(end)).pdf for end in (low, high)
+        )
+        return first.union(last)  # The bound is monotone in x.
 
     def density(self, x: Fraction) -> arb:
         return self._values(x, self._saddles.lowest_floor).pdf

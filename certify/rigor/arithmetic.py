@@ -108,14 +108,17 @@ def _result(
     if not inexact and not found.is_point:
         longer = compute(Outward(length + MAX_DIGITS))
         found = longer if longer.is_point else compute(Outward(length + digits))
-    if found.lower.is_finite() and found.upper.is_finite():
-        return between(_unsigned(found.lower), _unsigned(found.upper), digits)
-    kind = next((type(each) for each in enclosures if each._lower.is_infinite()), None)
+    lower, upper = map(_unsigned, found[:2])
+    if all(end.is_finite() for end in (lower, upper)):
+        return between(lower, upper, digits)
+    kind = next(
+        (type(each) for each in enclosures if not all(map(Decimal.is_finite, each._ends))), None
+    )
     if kind is None:
         raise OverflowError("the result is infinite")
-    if not found.is_point:
+    if lower != upper:
         raise Undecided("the sign of an infinite result is not decided")
-    return kind(found.lower, digits, found.lower, found.upper)
+    return kind(lower, digits, lower, upper)
 
 
 def _interval(number: Any) -> Interval | None:

@@ -124,7 +124,7 @@ def _binary_text(parts: tuple[int, int, int, int], name: str) -> str:
     if abs(exponent) > _MAX_EXPONENT:
         raise InputError(f"{name} has a binary exponent beyond {_MAX_EXPONENT:,}")
     digits = fmpz(mantissa) * (fmpz(2) ** exponent if exponent > 0 else fmpz(5) ** -exponent)
-    return str(Decimal(f"{'-' * negative}{digits}e{min(exponent, 0)}")).lower()
+    return str(Decimal(f"{'-' * negative}{digits}e{min(exponent, 0)}")).replace("E", "e")
 
 
 def _decimal(part: str, name: str, text: str) -> Fraction:

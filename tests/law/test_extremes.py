@@ -50,6 +50,9 @@ def test_a_range_holds_the_nonnegative_part_of_its_ball():
     found = enclose_range(arb(1, 2), 5)
     assert (found.lower, found.digits) == (0, 0)
     assert 3 < found.upper < 3.001
+    assert enclose_range(arb(2.0**-30, 1), 5).upper > 1
+    assert enclose_range(arb(-2, 3), 5).upper > 1
+    assert enclose_range(arb(1, 2), 5).lower == 0
     assert enclose_range(arb(2) ** -(10**20), 5).to_json()["lower"] == "0"
     with pytest.raises(Imprecise):
         enclose_range(arb.nan(), 5)

@@ -112,3 +112,25 @@ def test_a_saddle_that_lies_about_the_determinant_gives_a_wide_ball_and_no_wrong
     monkeypatch.setattr(SaddleEstimates, "near", lambda *_: lie)
     found = coarse(case, 30).probability(Fraction(case["quantile"]), True)
     assert encloses(found, ball(1 - Fraction(case["p"])), 0.5)
+
+
+def law_to(accuracy):
+    return Inversion(Model.checked(3, 1), accuracy, arb("0.0157"))
+
+
+@pytest.mark.parametrize("upper", [False, True])
+def test_a_logarithm_keeps_the_radius_of_its_tail(upper):
+    x = Fraction(7, 10)
+    with working_precision(160):
+        exact = law_to(100).probability(x, upper).log()
+        assert encloses(law_to(40).log_probability(x, upper), exact, 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("low", "high"), [("0.6", "0.6001"), ("0.6", "0.6"), ("0.7", "9"), ("0.01", "0.25")]
+)
+def test_densities_hold_the_density_at_both_ends(low, high):
+    ends = Fraction(low), Fraction(high)
+    with working_precision(160):
+        found = law_to(40).densities(*ends)
+        assert all(encloses(found, law_to(80).density(x), 50) for x in ends)

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.law.extremes import Infinite
-from certify.rigor.arithmetic import between
+from certify.rigor.arithmetic import between, compared
 from certify.rigor.enclosure import enclose
 from certify.rigor.errors import Undecided
 from tests.rigor.test_enclosure import rounded
@@ -175,6 +175,21 @@ def test_what_has_its_own_way_with_an_enclosure_gets_its_turn():
     assert THIRD + Other() == (Other() > THIRD) == THIRD ** Other() == "mine"
     found = THIRD * mpmath.iv.mpf(3)
     assert found.a < 1 < found.b
+
+
+@pytest.mark.parametrize("operation", [operator.sub, operator.truediv])
+def test_what_is_no_number_is_refused_on_the_left_too(operation):
+    with pytest.raises(TypeError, match="unsupported operand"):
+        operation(None, THIRD)
+    assert compared(None, "<", THIRD) is NotImplemented
+
+
+def test_ends_do_not_grow_along_a_chain():
+    assert len(math.prod([THIRD] * 20).to_json()["lower"]) < 25
+
+
+def test_the_width_is_measured_against_the_smaller_end():
+    assert interval("0.951", "1.05").digits == 0
 
 
 def test_the_callers_settings_change_nothing():
