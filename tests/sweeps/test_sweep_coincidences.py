@@ -25,7 +25,9 @@ def test_a_line_is_the_document_of_the_single_command(cli, run, path):
         settings = {"kind": "coincidences", "digits": 5, "levels": 1, "between": ["1", "3"]}
         assert line.pop("sweep") == {"version": 1, "settings": settings, "status": "proved"}
         single = ("coincidences", "-d", line["dimension"], *SETTINGS, "--between", 1, 3)
-        assert line == cli(*single, "--format", "json").json
+        document = cli(*single, "--format", "json").json
+        del document["made_by"]  # The lines of version 1 do not have it.
+        assert line == document
 
 
 def test_the_range_is_a_setting_and_is_compared_by_value(run):
