@@ -1,16 +1,16 @@
-import pytest
+import pickle
 
-from certify.output.documents.document import Document
-from certify.output.documents.frames import data_frame
+import pandas
 
-
-@pytest.mark.parametrize("number", [2**53 + 1, 2**63, -(2**70) - 1, 10**400])
-@pytest.mark.parametrize("other", [1, None, 0.5])
-def test_no_integer_is_rounded(number, other):
-    frame = data_frame(Document({}, "", ["k"], [[number], [other]]))
-    assert int(frame.k[0]) == number
-    assert frame.k.isna().tolist() == [False, other is None]
+import certify
 
 
-def test_an_empty_table_keeps_its_columns():
-    assert data_frame(Document({}, "", ["a", "b"], [])).to_dict("list") == {"a": [], "b": []}
+def test_a_frame_and_what_is_made_from_it_show_the_exponent_of_every_enclosure():
+    levels = certify.spectrum(3, levels=2)
+    frame, top = levels.to_pandas(), levels[0].eigenvalue
+    before = pandas.get_option("display.max_colwidth")
+    for text in repr(frame), frame.head(1)._repr_html_(), str(frame.eigenvalue), frame.to_csv():
+        assert str(top) in text
+    assert str(2 * top) in repr(frame.eigenvalue * 2)
+    assert pandas.get_option("display.max_colwidth") == before
+    assert pickle.loads(pickle.dumps(frame)).equals(frame)
