@@ -8,6 +8,7 @@ from certify.law import limit_law as engine
 from certify.law.arguments import checked_points, checked_probabilities
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.exact import Number
+from certify.sample.trust import doubts
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -22,6 +23,10 @@ class LimitLaw(engine.LimitLaw):
     series. Given an array, it returns an array of them. Given an enclosure, it encloses its values
     on that whole interval, with the digits that are then proved. `to_scipy` is quick and unproved.
 
+    With `n` it is the adjusted law: the limit law, moved and scaled onto the exact mean and
+    variance of the statistic at that sample size. Its own values are enclosed, but it is only an
+    approximation to the law of the statistic, and `warnings` says where it is a poor one.
+
     Parameters
     ----------
     dimension : int
@@ -31,6 +36,8 @@ class LimitLaw(engine.LimitLaw):
         "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
     digits : int, default 15
         Significant digits of each result, however far into a tail it is.
+    n : int, optional
+        The sample size, from d + 2.
     max_bits : int, optional
         The working precision at which to give up. By default it is automatic.
 
@@ -45,7 +52,14 @@ class LimitLaw(engine.LimitLaw):
     >>> law = certify.LimitLaw(3, beta=1, digits=6)
     >>> print(law.isf(0.05), law.sf(1))
     6.84926e-1 1.15820e-3
+    >>> print(certify.LimitLaw(3, beta=1, digits=6, n=50).isf(0.05))
+    6.79463e-1
     """
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Sentences that say why the adjusted law is not trusted at its `n`, if it is not."""
+        return () if self._n is None else doubts(self._n, self._model, adjusted=True)
 
     def cdf(self, x: Numbers, *, digits: Number | None = None) -> Any:
         """P(T ≤ x).
@@ -120,7 +134,7 @@ class LimitLaw(engine.LimitLaw):
         Returns
         -------
         Enclosure, or an array of them
-            Of the natural logarithm, which is −∞ for x ≤ 0.
+            Of the natural logarithm, which is −∞ up to `ppf(0)`.
 
         Raises
         ------
@@ -180,7 +194,7 @@ class LimitLaw(engine.LimitLaw):
         Returns
         -------
         Enclosure, or an array of them
-            Of the density, which is exactly zero for x ≤ 0.
+            Of the density, which is exactly zero up to `ppf(0)`.
 
         Raises
         ------
@@ -210,7 +224,7 @@ class LimitLaw(engine.LimitLaw):
         Returns
         -------
         Enclosure, or an array of them
-            Of the quantile, which is 0 at p = 0 and infinite at p = 1.
+            Of the quantile, which is infinite at p = 1. Without `n` it is 0 at p = 0.
 
         Raises
         ------
@@ -240,7 +254,7 @@ class LimitLaw(engine.LimitLaw):
         Returns
         -------
         Enclosure, or an array of them
-            Of the quantile, which is infinite at p = 0 and 0 at p = 1.
+            Of the quantile, which is infinite at p = 0. Without `n` it is 0 at p = 1.
 
         Raises
         ------
@@ -322,7 +336,7 @@ class LimitLaw(engine.LimitLaw):
         return super().median(digits=digits)
 
     def mean(self, *, digits: Number | None = None) -> Enclosure:
-        """The mean Σ λ_j, which is the trace of the operator.
+        """The mean Σ λ_j, which is the trace of the operator, or the exact mean at `n`.
 
         Parameters
         ----------
@@ -350,7 +364,7 @@ class LimitLaw(engine.LimitLaw):
         return super().mean(digits=digits)
 
     def var(self, *, digits: Number | None = None) -> Enclosure:
-        """The variance 2 Σ λ_j².
+        """The variance 2 Σ λ_j², or the exact variance at `n`.
 
         Parameters
         ----------
@@ -431,7 +445,7 @@ class LimitLaw(engine.LimitLaw):
         """
         from certify.api.scipy_law import frozen
 
-        return frozen(self._model)
+        return frozen(self._model, self._n)
 
 
 def _each(function: Callable[[Any], object], given: Any, check: Callable[[Any], object]) -> Any:

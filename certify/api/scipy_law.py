@@ -8,6 +8,7 @@ import numpy as np
 from scipy.stats import rv_continuous
 
 from certify.law.double_estimates import Floats, LawEstimates
+from certify.law.limit_law import LimitLaw
 from certify.rigor.errors import InputError
 from certify.spectral.parameters.model import Model
 
@@ -15,6 +16,7 @@ from certify.spectral.parameters.model import Model
 _UNRESOLVED = 1e-14
 # Rounding x moves a tail at k deviations by k·2⁻⁵³ over this, and doubles reach to k = 38.
 _COARSE = 4e-6
+_DOUBLE_DIGITS = 20  # So that a ratio of two enclosures is still right to a double's last bit.
 
 
 class UnprovedLimitLaw(rv_continuous):  # type: ignore[misc]
@@ -65,22 +67,30 @@ class UnprovedLimitLaw(rv_continuous):  # type: ignore[misc]
         return self._law.mean, self._law.variance, self._law.skewness, self._law.excess_kurtosis
 
 
-def frozen(model: Model) -> Any:
-    law = LawEstimates(model)
-    narrow = f"the limit law at {model} has a standard deviation of"
-    if law.relative_deviation < _UNRESOLVED:
+def frozen(model: Model, n: int | None = None) -> Any:
+    law, name, placing = LawEstimates(model), "limit", {}
+    spread = law.relative_deviation
+    if n is not None:
+        limit, adjusted = (
+            LimitLaw(model.dimension, model.beta, _DOUBLE_DIGITS, n=size) for size in (None, n)
+        )
+        deviation, name = adjusted.std(), "adjusted"
+        placing = {"loc": float(adjusted.ppf(0)), "scale": float(deviation / limit.std())}
+        spread = min(spread, float(deviation / adjusted.mean()))
+    narrow = f"the {name} law at {model} has a standard deviation of"
+    if spread < _UNRESOLVED:
         raise InputError(
             f"{narrow} under {_UNRESOLVED:.0e} of its mean, which doubles cannot resolve: "
             "use the methods of LimitLaw, with more digits"
         )
-    if law.relative_deviation < _COARSE:
+    if spread < _COARSE:
         warnings.warn(
-            f"{narrow} {law.relative_deviation:.0e} of its mean, so doubles resolve it coarsely: "
+            f"{narrow} {spread:.0e} of its mean, so doubles resolve it coarsely: "
             "rounding x to a double can change a tail by more than 1e-9 of itself",
             RuntimeWarning,
             stacklevel=3,
         )
-    found = UnprovedLimitLaw(law, a=0.0, name="bhep_limit_not_proved")()
+    found = UnprovedLimitLaw(law, a=0.0, name=f"bhep_{name}_not_proved")(**placing)
     found.proved, found.__doc__ = False, UnprovedLimitLaw.__doc__
     return found
 

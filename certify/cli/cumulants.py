@@ -11,14 +11,22 @@ from certify.cli import options
 @click.command("cumulants")
 @options.dimension
 @options.beta
-@click.option("--order", default="4", show_default=True, metavar="R", help="The highest order.")
+@click.option(
+    "-n",
+    "--sample-size",
+    "n",
+    metavar="N",
+    help="The exact mean and variance of the statistic at this sample size.",
+)
+@click.option("--order", metavar="R", help="The highest order.  [default: 4, and 2 with -n]")
 @options.digits()
 @options.max_bits
 @options.output
 def command(
     dimension: str,
     beta: str,
-    order: str,
+    n: str | None,
+    order: str | None,
     digits: str,
     max_bits: str | None,
     format: str,
@@ -26,5 +34,5 @@ def command(
 ) -> None:
     """Enclose the cumulants of the limit law, from the first (the mean) up to an order."""
     with options.progress_bar("cumulants"):
-        result = cumulants(dimension, beta, order, digits, max_bits=max_bits)
+        result = cumulants(dimension, beta, order, digits, n=n, max_bits=max_bits)
     options.emit(result, format, output)

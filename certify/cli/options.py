@@ -5,9 +5,9 @@ Numbers reach the library as typed, so that it alone decides what they mean and 
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import click
 
@@ -62,6 +62,14 @@ max_bits = click.option(
     metavar="BITS",
     help="The precision at which to give up and answer 'undecided'.  [default: automatic]",
 )
+adjusted_size = click.option(
+    "-n",
+    "--sample-size",
+    "n",
+    metavar="N",
+    help="Use the adjusted law, which has the exact mean and variance at this sample size. It "
+    "is an approximation.",
+)
 certificate = click.option(
     "--certificate",
     type=OutputPath(),
@@ -111,6 +119,16 @@ def emit(result: Result, format: str, output: Path | None) -> None:
             "its name",
             err=True,
         )
+
+
+def emit_with_warnings(result: Result, format: str, output: Path | None) -> None:
+    """Warnings go to standard error, and so do the notes if the format has no place for them."""
+    document = result.document()
+    for note in document.notes if format == "csv" else ():
+        click.echo(note, err=True)
+    for warning in cast(Sequence[str], document.data.get("warnings", ())):
+        click.echo(f"warning: {warning}", err=True)
+    emit(result, format, output)
 
 
 def write_certificate(result: Certifiable, path: Path | None) -> None:

@@ -13,6 +13,7 @@ from certify.law.limit_law import DEFAULT_DIGITS
 @click.command("pvalue", cls=SignedArguments)
 @options.dimension
 @options.beta
+@options.adjusted_size
 @click.argument("points", nargs=-1, required=True, metavar="X...")
 @options.digits(DEFAULT_DIGITS)
 @options.max_bits
@@ -20,6 +21,7 @@ from certify.law.limit_law import DEFAULT_DIGITS
 def command(
     dimension: str,
     beta: str,
+    n: str | None,
     points: tuple[str, ...],
     digits: str,
     max_bits: str | None,
@@ -28,5 +30,5 @@ def command(
 ) -> None:
     """Enclose both tails of the limit law at each X. The p-value of a statistic X is sf."""
     with options.progress_bar("p-values") as progress:
-        result = tails(dimension, beta, points, digits, max_bits=max_bits, progress=progress)
-    options.emit(result, format, output)
+        result = tails(dimension, beta, points, digits, n=n, max_bits=max_bits, progress=progress)
+    options.emit_with_warnings(result, format, output)

@@ -28,6 +28,7 @@ from certify.sweeps import ranges
     help="The smoothing parameter, exact as typed (0.25, pi/sqrt(2), hz:N, bandwidth:H or "
     "exceptional:M), or several: 0.5,1,2 or 0.5..2:0.25.",
 )
+@options.adjusted_size
 @click.argument("probabilities", nargs=-1, required=True, metavar="P...")
 @click.option("--upper", is_flag=True, help="P is the upper tail: the level of the test.")
 @options.digits(DEFAULT_DIGITS)
@@ -36,6 +37,7 @@ from certify.sweeps import ranges
 def command(
     dimension: str,
     beta: str,
+    n: str | None,
     probabilities: tuple[str, ...],
     upper: bool,
     digits: str,
@@ -54,10 +56,8 @@ def command(
             probabilities,
             digits,
             upper=upper,
+            n=n,
             max_bits=max_bits,
             progress=progress,
         )
-    if format == "csv":  # It has no place for notes.
-        for note in result.document().notes:
-            click.echo(note, err=True)
-    options.emit(result, format, output)
+    options.emit_with_warnings(result, format, output)

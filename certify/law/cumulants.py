@@ -5,27 +5,43 @@ import math
 from flint import arb
 
 from certify.law.cost_estimates import cumulant_bits_estimate, is_worth_rationals
+from certify.law.moments import checked_size, enclosed_mean, enclosed_variance
 from certify.law.power_sums import power_sums, rational_power_sum
 from certify.rigor.enclosure import Enclosure, enclose
-from certify.rigor.errors import Imprecise
+from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.precision import checked_budget, refine
 from certify.spectral.parameters.beta import Beta
 from certify.spectral.parameters.model import Model
 
+DEFAULT_ORDER = 4
+
+_AT_A_SIZE = enclosed_mean, enclosed_variance
+
 
 def cumulants(
     dimension: Number,
     beta: Number | Beta = 1,
-    order: Number = 4,
+    order: Number | None = None,
     digits: Number = 50,
     *,
+    n: Number | None = None,
     max_bits: Number | None = None,
 ) -> tuple[Enclosure, ...]:
-    """Enclosures of the cumulants of the limit law, from the first (the mean) to `order`."""
+    """Enclosures of the cumulants of the limit law, from the first (the mean) to `order`.
+
+    With `n`, of the statistic of that many normal observations.
+    """
     model = Model.checked(dimension, beta)
+    if order is None:
+        order = DEFAULT_ORDER if n is None else len(_AT_A_SIZE)
     count, places = whole_number(order, "order", 1, MAX_COUNT), checked_digits(digits)
     budget = checked_budget(max_bits)
+    if n is not None:
+        size = checked_size(n, model.dimension)
+        if count > len(_AT_A_SIZE):
+            raise InputError(f"at a sample size n the order must be 1 or 2, not {count:,}")
+        return tuple(each(model, size, places, budget) for each in _AT_A_SIZE[:count])
 
     def attempt(bits: int) -> tuple[Enclosure, ...]:
         traces = enumerate(power_sums(model, count), start=1)

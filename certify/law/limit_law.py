@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from flint import arb
 
+from certify.law.adjusted import AdjustedInversion, Adjustment, checked_adjustable_size
 from certify.law.arguments import Point, checked_points, checked_probabilities
 from certify.law.cost_estimates import VARIANCE_DIGITS, law_bits_estimate
 from certify.law.cumulants import cumulants, standard_deviation
@@ -18,7 +19,10 @@ from certify.law.extremes import (
     enclose_range,
 )
 from certify.law.inversion import Inversion
+from certify.law.moment_estimates import TAIL_GUARD_BITS
+from certify.law.moments import enclosed_variance
 from certify.rigor.arithmetic import between
+from certify.rigor.balls import sign
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.exact import Number, checked_digits
@@ -29,6 +33,7 @@ from certify.spectral.parameters.model import Model
 DEFAULT_DIGITS = 15
 
 End = TypeVar("End", bound=Point)
+Found = TypeVar("Found")
 
 
 class LimitLaw:
@@ -37,7 +42,10 @@ class LimitLaw:
     Each method takes one number, exact as typed, and returns an `Enclosure` of the infinite series'
     value. `digits` counts significant digits, however far into a tail the point is. Given an
     enclosure, a method encloses its values on the whole interval, and may prove fewer digits.
+    With `n` it is the adjusted law: this one, moved and scaled onto the moments at that size.
     """
+
+    _n: int | None = None
 
     def __init__(
         self,
@@ -45,12 +53,15 @@ class LimitLaw:
         beta: Number | Beta = 1,
         digits: Number = DEFAULT_DIGITS,
         *,
+        n: Number | None = None,
         max_bits: Number | None = None,
     ) -> None:
         self._model = Model.checked(dimension, beta)
+        self._n = None if n is None else checked_adjustable_size(n, self._model.dimension)
         self._digits, self._budget = checked_digits(digits), checked_budget(max_bits)
         self._variance: Enclosure | None = None
         self._latest: dict[tuple[int, int], Inversion] = {}
+        self._adjustments: dict[int, Adjustment] = {}
 
     def cdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
         """P(T ≤ x)."""
@@ -69,7 +80,7 @@ class LimitLaw:
     def pdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
         """The density at x. It is not monotone, so the ends of an interval do not bound it."""
         (low, high), places = checked_points(x), self._places(digits)
-        if not isinstance(high, Fraction) or high <= 0:
+        if not isinstance(high, Fraction) or self._is_below_support(high, places):
             return enclose(Fraction(0), places)
         if low == high:
             return self._refined(lambda law: law.density(high), enclose_nonnegative, places)
@@ -99,26 +110,30 @@ class LimitLaw:
         return self._quantile(Fraction(1, 2), self._places(digits))
 
     def mean(self, *, digits: Number | None = None) -> Enclosure:
-        return self._cumulant(1, self._places(digits), self._budget)
+        return self._cumulant(1, self._places(digits), self._n, self._budget)
 
     def var(self, *, digits: Number | None = None) -> Enclosure:
-        return self._cumulant(2, self._places(digits), self._budget)
+        return self._cumulant(2, self._places(digits), self._n, self._budget)
 
     def std(self, *, digits: Number | None = None) -> Enclosure:
-        return standard_deviation(self._model, self._places(digits), self._budget)
+        places = self._places(digits)
+        if self._n is None:
+            return standard_deviation(self._model, places, self._budget)
+        return enclosed_variance(self._model, self._n, places, self._budget, root=True)
 
     def __repr__(self) -> str:
-        return f"LimitLaw({self._model.dimension}, {self._model.beta.text!r})"
+        size = "" if self._n is None else f", n={self._n}"
+        return f"LimitLaw({self._model.dimension}, {self._model.beta.text!r}{size})"
 
     def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "_latest": {}}  # Balls do not pickle.
+        return {**vars(self), "_latest": {}, "_adjustments": {}}  # Balls do not pickle.
 
     def _places(self, digits: Number | None) -> int:
         return self._digits if digits is None else checked_digits(digits)
 
-    def _cumulant(self, order: int, digits: int, budget: int | None) -> Enclosure:
+    def _cumulant(self, order: int, digits: int, n: int | None, budget: int | None) -> Enclosure:
         d, beta = self._model.dimension, self._model.beta
-        return cumulants(d, beta, order=order, digits=digits, max_bits=budget)[-1]
+        return cumulants(d, beta, order=order, digits=digits, n=n, max_bits=budget)[-1]
 
     def _monotone(
         self, at: Callable[[End, int], Enclosure], ends: tuple[End, End], digits: Number | None
@@ -134,36 +149,64 @@ class LimitLaw:
         return between(lower, upper, places) if lower != upper else at(ends[0], places)
 
     def _probability(self, upper: bool, x: Point, digits: int) -> Enclosure:
-        if not isinstance(x, Fraction) or x <= 0:
-            return enclose(Fraction(upper == (x <= 0)), digits)
+        if (is_below := self._is_below_support(x, digits)) or not isinstance(x, Fraction):
+            return enclose(Fraction(upper == is_below), digits)
         return self._refined(lambda law: law.probability(x, upper), enclose_probability, digits)
 
     def _logarithm(self, upper: bool, x: Point, digits: int) -> Enclosure:
-        if not isinstance(x, Fraction) or x <= 0:
-            return enclose(Fraction(0), digits) if upper == (x <= 0) else Infinite.to(digits, "-")
+        if (is_below := self._is_below_support(x, digits)) or not isinstance(x, Fraction):
+            return enclose(Fraction(0), digits) if upper == is_below else Infinite.to(digits, "-")
         return self._refined(lambda law: law.log_probability(x, upper), enclose_logarithm, digits)
 
     def _quantile(self, p: Fraction, digits: int) -> Enclosure:
+        if p == 0 and self._n is not None:
+            return self._adjusted(lambda moved: enclose(moved.image(arb(0)), digits), digits)
         if p in (0, 1):
             return Infinite.to(digits) if p else enclose(p, digits)
         return self._refined(lambda law: law.quantile(min(p, 1 - p), 2 * p > 1), enclose, digits)
 
+    def _is_below_support(self, x: Point, digits: int) -> bool:
+        if self._n is None or not isinstance(x, Fraction):
+            return x <= 0
+        what = "the distance from the start of the adjusted law"
+        return self._adjusted(lambda moved: sign(moved.preimage(x), what), digits) < 0
+
+    def _adjusted(self, decide: Callable[[Adjustment], Found], digits: int) -> Found:
+        """What rests on the adjustment alone, and needs no contour."""
+        first = law_bits_estimate(self._model, bits_for(digits), self._limit_variance())
+        return refine(lambda bits: decide(self._adjustment(bits)), first, self._budget)
+
+    def _adjustment(self, bits: int) -> Adjustment:
+        """With all the accuracy that the law can use at this precision."""
+        assert self._n is not None
+        accuracy = max(bits - law_bits_estimate(self._model, 0, self._limit_variance()), 0)
+        if bits not in self._adjustments:
+            guarded = accuracy + TAIL_GUARD_BITS
+            self._adjustments[bits] = Adjustment.to(self._model, self._n, guarded, self._budget)
+        return self._adjustments[bits]
+
+    def _limit_variance(self) -> arb:
+        self._variance = self._variance or self._cumulant(2, VARIANCE_DIGITS, None, None)
+        return self._variance.to_arb()
+
     def _refined(
         self,
-        compute: Callable[[Inversion], arb],
+        compute: Callable[[Inversion | AdjustedInversion], arb],
         rounded: Callable[[arb, int], Enclosure],
         digits: int,
     ) -> Enclosure:
         """Cancellation calls for more working bits. Only a close rounding calls for more nodes."""
-        self._variance = self._variance or self._cumulant(2, VARIANCE_DIGITS, None)
-        variance, accuracy = self._variance.to_arb(), bits_for(digits)
+        variance, accuracy = self._limit_variance(), bits_for(digits)
 
         def attempt(bits: int) -> Enclosure:
             nonlocal accuracy
             key = bits, accuracy
             if key not in self._latest:
                 self._latest = {key: Inversion(self._model, accuracy, variance)}
-            found = compute(self._latest[key])
+            law = self._latest[key]
+            found = compute(
+                law if self._n is None else AdjustedInversion(law, self._adjustment(bits))
+            )
             try:
                 return rounded(found, digits)
             except Imprecise:

@@ -1,7 +1,8 @@
 """The BHEP test of multivariate normality.
 
-What is proved is narrow: with the limit law, the p-value encloses that law's tail at the computed
-statistic. The statistic is a double, and the level of the test at finite n is not proved.
+What is proved is narrow: with the limit law or the adjusted law, the p-value encloses that law's
+tail at the computed statistic. The statistic is a double, and the level of the test at finite n is
+not proved.
 """
 
 from __future__ import annotations
@@ -18,7 +19,6 @@ from certify.law.limit_law import LimitLaw
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.errors import InputError
 from certify.rigor.exact import Number, check_choice, whole_number
-from certify.rigor.precision import working_precision
 from certify.rigor.progress import Progress, silent
 from certify.sample.lognormal import lognormal_sf
 from certify.sample.montecarlo import (
@@ -30,18 +30,19 @@ from certify.sample.montecarlo import (
 )
 from certify.sample.reading.table import Table
 from certify.sample.statistic import Statistic, best_formula
-from certify.sample.trust import sample_size_for_limit
+from certify.sample.trust import beta_as_double, doubts, sample_size_for_limit
 from certify.sample.whitening import SingularCovariance, residuals
 from certify.spectral.parameters.model import Model
 
-Method = Literal["auto", "limit", "montecarlo", "lognormal"]
-METHODS = ("auto", "limit", "montecarlo", "lognormal")
+Method = Literal["auto", "limit", "adjusted", "montecarlo", "lognormal"]
+METHODS = ("auto", "limit", "adjusted", "montecarlo", "lognormal")
 
 STATISTIC_DIGITS = 7  # Printed. A statistic with fewer right digits gets a warning.
 _FEWEST_DIGITS = 3  # A statistic with fewer right digits is refused.
 _MAX_DRAWS = 10**7  # A limit on the input, against a slip of the finger.
 _SMALLEST_COMPARABLE = 1e-290  # Below this, doubles start to lose digits to underflow.
 _LARGEST_HZ_SIMULATION = 3_000  # No theorem covers hz, so simulate while that is cheap.
+_FINEST_DEVIATION = 1000  # In errors of the statistic, which then move a p-value by under 0.001.
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class BHEPResult:
     statistic: float
     pvalue: float
     method: str
-    """The method that gave the p-value: "limit", "montecarlo" or "lognormal"."""
+    """The method that gave the p-value: "limit", "adjusted", "montecarlo" or "lognormal"."""
     n: int
     dimension: int
     beta: float
@@ -59,13 +60,18 @@ class BHEPResult:
     left_out: tuple[str, ...]
     warnings: tuple[str, ...]
     enclosure: Enclosure | None = None
-    """With the limit law, its proved tail at `statistic`."""
+    """With the limit law or the adjusted law, its proved tail at `statistic`."""
     standard_error: float | None = None
     draws: int | None = None
     seed: int | None = None
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))
+
+    @property
+    def _is_at_floor(self) -> bool:
+        """Whether no simulated sample reached the statistic."""
+        return self.draws is not None and self.pvalue == pvalue_and_error(0, self.draws)[0]
 
 
 @dataclass(frozen=True)
@@ -102,9 +108,8 @@ def henze_zirkler_beta(n: int, d: int) -> float:
 def run_test(table: Table, settings: Settings, progress: Progress = silent) -> BHEPResult:
     n, d = table.values.shape
     model = Model.checked(d, henze_zirkler_beta(n, d) if settings.beta is None else settings.beta)
-    with working_precision(128):
-        beta = float(model.beta_ball())
-    method, method_warnings = _choose_method(settings, n, d, beta)
+    beta = beta_as_double(model)
+    method, method_warnings = _choose_method(settings, n, model)
     draws = settings.draws or default_draws(n)
 
     try:
@@ -113,11 +118,12 @@ def run_test(table: Table, settings: Settings, progress: Progress = silent) -> B
         if settings.singular == "raise":
             raise
         statistic, warnings = 4.0 * n, [f"T is set to 4n by convention, because {error}."]
+        rounding = 0.0
         # Either every normal sample is singular too, or none is. Otherwise T is below 4n.
         exceedances = draws if n <= d else 0
     else:
         formula, parts = best_formula(y, beta, progress)
-        statistic = _right_digits(parts, warnings)
+        statistic, rounding = _right_digits(parts, warnings), float(parts.error)
         exceedances = draws
         if n == d + 1:
             warnings.append("With n = d + 1 every sample has this statistic: the test is blind.")
@@ -133,10 +139,15 @@ def run_test(table: Table, settings: Settings, progress: Progress = silent) -> B
     )
     if method == "montecarlo":
         pvalue, error_bar = pvalue_and_error(exceedances, draws)
-        return replace(
+        result = replace(
             result, pvalue=pvalue, standard_error=error_bar, draws=draws, seed=settings.seed
         )
-    law = LimitLaw(d, model.beta)
+        if result._is_at_floor:
+            result = replace(result, warnings=(*notes, _floor_warning(draws, n, model)))
+        return result
+    law = LimitLaw(d, model.beta, n=n if method == "adjusted" else None)
+    if method == "adjusted":
+        _check_resolved(law, rounding)
     if method == "lognormal":
         return replace(result, pvalue=lognormal_sf(statistic, law.mean(digits=40), law.var()))
     tail = law.sf(statistic)
@@ -145,27 +156,42 @@ def run_test(table: Table, settings: Settings, progress: Progress = silent) -> B
     return replace(result, pvalue=float(tail), enclosure=tail, warnings=notes)
 
 
-def _choose_method(settings: Settings, n: int, d: int, beta: float) -> tuple[str, list[str]]:
-    is_hz, needed = settings.beta is None, sample_size_for_limit(d, beta)
+def _choose_method(settings: Settings, n: int, model: Model) -> tuple[str, list[str]]:
+    is_hz = settings.beta is None
     method = settings.method
     if method == "auto":
+        needed = sample_size_for_limit(model.dimension, beta_as_double(model))
         simulate = n < needed or (is_hz and n <= _LARGEST_HZ_SIMULATION)
         method = "montecarlo" if simulate else "limit"
     warnings = []
     if method == "lognormal":
         warnings.append("The lognormal only approximates the limit law, with no error bound.")
-    if method != "montecarlo" and n < needed:
-        extent = f"trusted only from n = {needed:,}" if needed < 1e9 else "not trusted"
-        warnings.append(
-            f"At this d and β the limit law is {extent}. At n = {n:,} the level of the test may "
-            "be far from nominal; the method montecarlo holds it."
-        )
-    if method != "montecarlo" and is_hz:
+    if method != "montecarlo":
+        warnings += doubts(n, model, adjusted=method == "adjusted")
+    if method in ("limit", "lognormal") and is_hz:
         warnings.append(
             "The limit theorem is for fixed β and does not cover hz, which grows with n. "
             "The limit law for this one value of β was used."
         )
     return method, warnings
+
+
+def _floor_warning(draws: int, n: int, model: Model) -> str:
+    ways = ["more draws"] if draws < _MAX_DRAWS else []
+    if not doubts(n, model, adjusted=True):
+        ways.append("the method adjusted, which is an approximation")
+    return (
+        f"The p-value is at its floor, 1/{draws + 1:,}: no simulated sample reached the statistic, "
+        "and the true p-value may be far smaller."
+    ) + (f" To get further, use {' or '.join(ways)}." if ways else "")
+
+
+def _check_resolved(law: LimitLaw, rounding: float) -> None:
+    if float(law.std(digits=1)) <= _FINEST_DEVIATION * rounding:
+        raise InputError(
+            "at this n, dimension and beta the adjusted law is narrower than doubles resolve the "
+            "statistic; use the method montecarlo"
+        )
 
 
 def _right_digits(parts: Statistic, warnings: list[str]) -> float:

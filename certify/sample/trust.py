@@ -1,15 +1,22 @@
-"""From which n the limit law holds the level of the test.
+"""From which n the limit law, and the adjusted law, hold the level of the test.
 
-This is a rule fitted to simulations, not a theorem. `benchmarks/limit_level.py` measures it, and
-docs/testing-data.md has the figures.
+These are rules fitted to simulations, not theorems. `benchmarks/limit_level.py` measures them, and
+docs/level.md has the figures.
 """
 
 import math
+
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.model import Model
 
 # The constants are those of the fit.
 _FEWEST_ROWS = 50
 _BIAS_FACTOR, _CLOSE_PAIRS_FACTOR = 12, 5
 _LARGEST_DIMENSION = 20  # Above this, no simulated n was large enough at every β.
+_FEWEST_ADJUSTED_ROWS, _ADJUSTED_ROWS_PER_COLUMN = 20, 2
+
+_LOG_LARGEST = 700  # Of a double.
+_LARGEST_NAMED_SIZE = 1e9  # No sample is that large, so a message says only "not trusted".
 
 
 def sample_size_for_limit(d: int, beta: float) -> float:
@@ -19,9 +26,43 @@ def sample_size_for_limit(d: int, beta: float) -> float:
     b2 = beta * beta
     # At small β, T sums about d³/6 squares whose means are each low by a fraction O(1/n).
     for_bias = _BIAS_FACTOR * d**1.5 / (1 + 3 * b2)
-    # At large β or d, T is a sum over a few close pairs. That adds a skewness of about
-    # E k³/(n (E k²)^(3/2)), where k is the kernel of a random pair and E k^r = (1 + 2rβ²)^(−d/2).
-    for_close_pairs = (
-        _CLOSE_PAIRS_FACTOR * math.pow(1 + 4 * b2, 3 * d / 4) / math.pow(1 + 6 * b2, d / 2)
+    return math.ceil(max(_FEWEST_ROWS, for_bias, _size_for_close_pairs(d, b2)))
+
+
+def sample_size_for_adjusted(d: int, beta: float) -> float:
+    """The least n at which the adjusted law comes without a warning, or infinity.
+
+    It has no bias to wait for, but it has the limit's skewness.
+    """
+    for_close_pairs = _size_for_close_pairs(d, beta * beta)
+    if math.isinf(for_close_pairs):
+        return math.inf
+    return math.ceil(max(_FEWEST_ADJUSTED_ROWS, _ADJUSTED_ROWS_PER_COLUMN * d, for_close_pairs))
+
+
+def doubts(n: int, model: Model, adjusted: bool) -> tuple[str, ...]:
+    """A warning, if the limit law or the adjusted law is not trusted at this n."""
+    rule = sample_size_for_adjusted if adjusted else sample_size_for_limit
+    needed = rule(model.dimension, beta_as_double(model))
+    if n >= needed:
+        return ()
+    extent = f"trusted only from n = {needed:,}" if needed < _LARGEST_NAMED_SIZE else "not trusted"
+    return (
+        f"At this d and β the {'adjusted' if adjusted else 'limit'} law is {extent}. At n = {n:,} "
+        "the level of the test may be far from nominal; the method montecarlo holds it.",
     )
-    return math.ceil(max(_FEWEST_ROWS, for_bias, for_close_pairs))
+
+
+def beta_as_double(model: Model) -> float:
+    with working_precision(128):
+        return float(model.beta_ball())
+
+
+def _size_for_close_pairs(d: int, b2: float) -> float:
+    """At large β or d, T is a sum over a few close pairs.
+
+    That adds a skewness of about E k³/(n (E k²)^(3/2)), where k is the kernel of a random pair and
+    E k^r = (1 + 2rβ²)^(−d/2).
+    """
+    exponent = 3 * d / 4 * math.log1p(4 * b2) - d / 2 * math.log1p(6 * b2)
+    return _CLOSE_PAIRS_FACTOR * math.exp(exponent) if exponent < _LOG_LARGEST else math.inf

@@ -12,7 +12,7 @@ from flint import fmpz
 from certify.law.limit_law import LimitLaw
 from certify.output.documents.coincidences import coincidences_document
 from certify.output.documents.document import Document, json_text
-from certify.output.documents.law import quantile_document
+from certify.output.documents.law import Law, quantile_document
 from certify.output.documents.spectral import exceptional_document, spectrum_document
 from certify.output.documents.sweep import RESULT_KEYS
 from certify.rigor.errors import InputError, Undecided
@@ -72,7 +72,8 @@ def _document(settings: Settings, point: Point, max_bits: int | None) -> Documen
         found = spectrum(d, point.beta.text, settings.levels, digits, max_bits=max_bits)
         return spectrum_document(found)
     law = LimitLaw(d, point.beta, digits=digits, max_bits=max_bits)
-    return quantile_document(Model(d, point.beta), [(p.text, law.ppf(p.value)) for p in settings.p])
+    rows = [(p.text, law.ppf(p.value)) for p in settings.p]
+    return quantile_document(Law(Model(d, point.beta)), rows)
 
 
 def parse(line: str) -> Any:

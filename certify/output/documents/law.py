@@ -1,36 +1,67 @@
-"""The documents of the limit law: cumulants, p-values and quantiles."""
+"""The documents of the limit law and of the adjusted law: cumulants, p-values and quantiles."""
 
 from collections.abc import Sequence
-from typing import cast
+from typing import NamedTuple, cast
 
 from certify.output.documents.document import Document
 from certify.rigor.enclosure import Enclosure
 from certify.spectral.parameters.model import Model
 
+ADJUSTED_MEANING = (
+    "The adjusted law is the limit law, moved and scaled onto the exact mean and variance at this "
+    "n.\nIts numbers are proved, but it is only an approximation to the law of the statistic."
+)
 
-def cumulants_document(model: Model, found: Sequence[Enclosure]) -> Document:
+
+class Law(NamedTuple):
+    """The limit law, or with `n` the adjusted law."""
+
+    model: Model
+    n: int | None = None
+    warnings: Sequence[str] = ()
+
+    @property
+    def name(self) -> str:
+        return "the limit law" if self.n is None else f"the adjusted law for n = {self.n}"
+
+    @property
+    def notes(self) -> list[str]:
+        return [] if self.n is None else [ADJUSTED_MEANING]
+
+    def to_json(self) -> dict[str, object]:
+        adjusted = {"n": self.n, "law": "adjusted", "warnings": self.warnings}
+        return {**self.model.to_json(), **({} if self.n is None else adjusted)}
+
+    def __str__(self) -> str:
+        return f"{self.name} at {self.model}"
+
+
+def cumulants_document(model: Model, n: int | None, found: Sequence[Enclosure]) -> Document:
+    inputs = {**model.to_json(), **({} if n is None else {"n": n})}
+    subject = "the limit law" if n is None else f"the statistic of n = {n} normal observations"
     return Document(
-        {**model.to_json(), "order": len(found), "digits": found[0].digits, "cumulants": [*found]},
-        f"Cumulants of the limit law at {model}",
+        {**inputs, "order": len(found), "digits": found[0].digits, "cumulants": [*found]},
+        f"Cumulants of {subject} at {model}",
         ["order", "cumulant"],
         list(enumerate(found, start=1)),
     )
 
 
-def pvalue_document(model: Model, rows: Sequence[tuple[str, Enclosure, Enclosure]]) -> Document:
+def pvalue_document(law: Law, rows: Sequence[tuple[str, Enclosure, Enclosure]]) -> Document:
     """A row is x as typed, P(T > x) and P(T ≤ x)."""
     columns = ["x", "sf", "cdf"]
     results = [dict(zip(columns, row, strict=True)) for row in rows]
     return Document(
-        {**model.to_json(), "digits": rows[0][1].digits, "results": results},
-        f"Tails of the limit law at {model}: sf = P(T > x), cdf = P(T ≤ x)",
+        {**law.to_json(), "digits": rows[0][1].digits, "results": results},
+        f"Tails of {law}: sf = P(T > x), cdf = P(T ≤ x)",
         columns,
         rows,
+        law.notes,
     )
 
 
 def quantile_document(
-    model: Model,
+    law: Law,
     rows: Sequence[tuple[str, Enclosure]],
     upper: bool = False,
     telling_digits: int | None = None,
@@ -38,23 +69,28 @@ def quantile_document(
     """A row is p as typed, and the x whose lower tail is p, or whose `upper` tail is."""
     columns = ["p", "quantile"]
     results = [dict(zip(columns, row, strict=True)) for row in rows]
-    inputs = {**model.to_json(), "tail": "upper" if upper else "lower", "digits": rows[0][1].digits}
-    data, notes = {**inputs, "results": results}, []
+    inputs = {**law.to_json(), "tail": "upper" if upper else "lower", "digits": rows[0][1].digits}
+    data, notes = {**inputs, "results": results}, law.notes
     if telling_digits is not None:
         data["digits_to_tell_apart"] = telling_digits
         notes.append(
-            f"At {model}, quantiles print alike: about --digits {telling_digits} would tell "
+            f"At {law.model}, quantiles print alike: about --digits {telling_digits} would tell "
             "them apart."
         )
-    title = f"Quantiles of the limit law at {model}: {_meaning(upper)}"
+    title = f"Quantiles of {law}: {_meaning(upper)}"
     return Document(data, title, columns, rows, notes)
 
 
-def quantile_table_document(points: Sequence[Document], upper: bool) -> Document:
+def quantile_table_document(
+    laws: Sequence[Law], points: Sequence[Document], upper: bool
+) -> Document:
     """A row for each document of `quantile_document`, and a column for each p."""
+    data: dict[str, object] = {"points": [point.data for point in points]}
+    if laws[0].n is not None:
+        data["warnings"] = [f"{law.model}: {each}" for law in laws for each in law.warnings]
     return Document(
-        {"points": [point.data for point in points]},
-        f"Quantiles of the limit law, a column for each p: {_meaning(upper)}",
+        data,
+        f"Quantiles of {laws[0].name}, a column for each p: {_meaning(upper)}",
         ["dimension", "beta", *(str(p) for p, _ in points[0].rows)],
         [
             [
@@ -64,7 +100,7 @@ def quantile_table_document(points: Sequence[Document], upper: bool) -> Document
             ]
             for point in points
         ],
-        [note for point in points for note in point.notes],
+        list(dict.fromkeys(note for point in points for note in point.notes)),
     )
 
 

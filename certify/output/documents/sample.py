@@ -12,6 +12,11 @@ _MEANING = {
         "Proved: the p-value is the tail of the limit law at the statistic, which is computed in "
         "doubles.\nNot proved: the level of the test at this n."
     ),
+    "adjusted": (
+        "The adjusted law is the limit law, moved and scaled onto the exact mean and variance at "
+        "this n.\nProved: the p-value is its tail at the statistic, which is computed in doubles.\n"
+        "Not proved: the level of the test. The adjusted law is only an approximation."
+    ),
     "montecarlo": (
         "The p-value is simulated for this n, as (1 + exceedances)/(1 + draws). It is not a "
         "proved number."
@@ -38,6 +43,8 @@ def result_document(result: BHEPResult, rows: Sequence[int], chosen_by_default: 
     if result.standard_error is not None:
         error = _Rough(result.standard_error)
         shown |= {"standard_error": error, "draws": result.draws, "seed": result.seed}
+    if result._is_at_floor:
+        shown["at_floor"] = True
     notes = [f"Used: {listed_columns(result.columns)}{f'; {listed_rows(rows)}' if rows else ''}."]
     if result.left_out:
         notes.append(f"Left out: {'; '.join(result.left_out)}.")

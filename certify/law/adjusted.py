@@ -1,0 +1,108 @@
+"""The limit law, moved and scaled onto the exact mean and variance at a sample size.
+
+It approximates the law of the statistic at that size, with no bound on the difference. What is
+proved is the values of the adjusted law itself.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import arb
+
+from certify.law.inversion import Inversion
+from certify.law.moment_estimates import adjustment_bits_estimate, terms_estimate
+from certify.law.moments import checked_size, mean_excess, variance
+from certify.law.power_sums import power_sums
+from certify.rigor.balls import ball, fraction
+from certify.rigor.errors import Imprecise, InputError
+from certify.rigor.exact import Number
+from certify.rigor.precision import refine
+from certify.spectral.parameters.model import Model
+
+
+def checked_adjustable_size(n: Number, dimension: int) -> int:
+    size = checked_size(n, dimension)
+    if size == dimension + 1:
+        raise InputError(
+            f"at n = d + 1 = {size:,} every sample has the same statistic, so its variance is 0 "
+            "and there is no adjusted law"
+        )
+    return size
+
+
+class Adjustment(NamedTuple):
+    """The increasing map t ↦ 1 + excess + scale·(t − limit_mean), from the limit law."""
+
+    limit_mean: arb
+    excess: arb
+    scale: arb
+
+    @classmethod
+    def to(cls, model: Model, n: int, accuracy: int, budget: int | None) -> "Adjustment":
+        """It places a point to 2^−accuracy standard deviations, at the working precision.
+
+        The moments have their own precision, since a narrow law needs far more bits than they do.
+        """
+        tolerance = arb(2) ** -accuracy
+
+        def of_limit(bits: int) -> tuple[arb, arb]:
+            mean, squares = power_sums(model, 2)
+            return _accurate(mean, (2 * squares).sqrt(), tolerance)
+
+        def at_size(bits: int) -> tuple[arb, arb]:
+            deviation = variance(model, n, terms_estimate(model, n, bits)).sqrt()
+            return _accurate(mean_excess(model, n), deviation, tolerance)
+
+        limit_bits, size_bits = adjustment_bits_estimate(model, n, accuracy)
+        limit_mean, limit_deviation = refine(of_limit, limit_bits, budget)
+        excess, deviation = refine(at_size, size_bits, budget)
+        return cls(limit_mean, excess, deviation / limit_deviation)
+
+    def image(self, t: arb) -> arb:
+        return 1 + self.excess + self.scale * (t - self.limit_mean)
+
+    def preimage(self, x: Fraction) -> arb:
+        return self.limit_mean + (ball(x - 1) - self.excess) / self.scale
+
+
+class AdjustedInversion:
+    """The methods of `Inversion` for the adjusted law, at points above the start of its support."""
+
+    def __init__(self, limit: Inversion, adjustment: Adjustment) -> None:
+        self._limit, self._adjustment = limit, adjustment
+
+    def probability(self, x: Fraction, upper: bool) -> arb:
+        """A tail is monotone, so its values at the ends of the preimage bound it."""
+        low, high = self._ends(x)
+        return self._limit.probability(low, upper).union(self._limit.probability(high, upper))
+
+    def log_probability(self, x: Fraction, upper: bool) -> arb:
+        first, last = (self._limit.log_probability(end, upper) for end in self._ends(x))
+        return first.union(last)
+
+    def densities(self, low: Fraction, high: Fraction) -> arb:
+        """Only `high` need be above the start."""
+        first = _fraction(self._adjustment.preimage(low).lower())
+        return self._limit.densities(first, self._ends(high)[1]) / self._adjustment.scale
+
+    def density(self, x: Fraction) -> arb:
+        return self.densities(x, x)
+
+    def quantile(self, tail: Fraction, upper: bool) -> arb:
+        return self._adjustment.image(self._limit.quantile(tail, upper))
+
+    def _ends(self, x: Fraction) -> tuple[Fraction, Fraction]:
+        t = self._adjustment.preimage(x)
+        if not t > 0:
+            raise Imprecise("the point is not told from the start of the adjusted law")
+        return _fraction(t.lower()), _fraction(t.upper())
+
+
+def _accurate(centre: arb, deviation: arb, tolerance: arb) -> tuple[arb, arb]:
+    if not centre.rad() + deviation.rad() < tolerance * deviation:
+        raise Imprecise("the mean and the variance are not accurate enough")
+    return centre, deviation
+
+
+def _fraction(end: arb) -> Fraction:
+    return fraction(end.fmpq())
