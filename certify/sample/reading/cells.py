@@ -4,25 +4,23 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import numpy as np
-
 from certify.rigor.errors import InputError
 from certify.rigor.progress import Progress
-from certify.sample.reading.delimiters import WHITESPACE, find_delimiter, records
+from certify.sample.reading.delimiters import find_delimiter, records
 from certify.sample.reading.numerals import Cell, is_number, is_word, tidy
-from certify.sample.reading.parsing import Kind, Parsed, parse_texts
+from certify.sample.reading.runs import Run, read_run
 
 ROWS_TO_JUDGE_BY = (
     200  # At an end of the table. Enough to outvote notes, and few enough to be quick.
 )
 _MARGIN = 2 * ROWS_TO_JUDGE_BY  # Lines at each end that are never in a run, with room for notes.
-_STRETCH = (
-    1 << 17
-)  # Characters. Its cells fit in the processor's cache, and a slow one costs little.
+# Characters tried as a run. The longest spreads the cost of a NumPy call over enough cells. It is
+# halved to close in on an irregular line, and the shortest is then read as rows.
+_LONGEST_STRETCH, _SHORTEST_STRETCH = 1 << 18, 1 << 11
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[^\S\n]*$', re.IGNORECASE | re.MULTILINE)  # Excel's
 
 
@@ -44,25 +42,6 @@ class Row(NamedTuple):
 
     def has_word(self, columns: list[int]) -> bool:
         return any(is_word(self.cell(j)) for j in columns)
-
-
-class Run(NamedTuple):
-    """Consecutive lines of one width, each with a number, and none a comment."""
-
-    first: int
-    columns: list[Parsed]
-
-    @property
-    def length(self) -> int:
-        return len(self.columns[0].values)
-
-    @property
-    def filled(self) -> int:
-        return next(
-            j + 1
-            for j, column in reversed(list(enumerate(self.columns)))
-            if column.kinds.any() or any(map(str.strip, column.texts))
-        )
 
 
 @dataclass(frozen=True)
@@ -92,17 +71,19 @@ def split_text(
     lines = _Lines(text)
     reader = records(lines, delimiter)
     rows: list[Row] = []
-    runs = []
+    runs, size = [], _LONGEST_STRETCH
     while lines.position < len(text):
-        stop = text.find("\n", lines.position + _STRETCH) + 1 or len(text)
-        if len(rows) < _MARGIN:
-            stop = lines.position + 1
-        elif lines.position < last_run_ends:
-            stop = min(stop, last_run_ends + 1)
+        stop = lines.position + 1
+        if len(rows) >= _MARGIN and lines.position < last_run_ends:
+            stop = text.find("\n", min(lines.position + size, last_run_ends)) + 1
             stretch = text[lines.position : stop]
-            if run := _run(stretch, lines.number, delimiter, len(rows[-1].cells)):
+            if run := read_run(stretch, lines.number, delimiter, len(rows[-1].cells)):
                 runs.append(run)
                 lines.position, lines.number = stop, lines.number + run.length
+                size = min(2 * size, _LONGEST_STRETCH)
+            elif size > _SHORTEST_STRETCH:
+                size //= 2
+                continue
         while lines.position < stop:
             rows.append(_row(lines.number, reader, delimiter))
         progress(min(lines.position, len(text)), len(text))
@@ -145,36 +126,3 @@ def _swallows_rows(cell: str, row: list[str], delimiter: str) -> bool:
     lost_cells = sum(map(len, lines)) - len(lines)
     has_shape = lost_cells >= len(row) - 1 and len(lines) > 1
     return has_shape and inside >= max(outside, 1)
-
-
-def _run(stretch: str, first: int, delimiter: str, width: int) -> Run | None:
-    """These whole lines by columns, or None if any of them needs to be looked at as a row."""
-    cells = _columns(stretch, delimiter, width)
-    if not cells or ("#" in stretch and any(c.lstrip().startswith("#") for c in cells[0])):
-        return None
-    columns = [parse_texts(column) for column in cells]
-    has_number = np.any([column.kinds > int(Kind.WORD) for column in columns], axis=0)
-    return Run(first, columns) if has_number.all() else None
-
-
-def _columns(stretch: str, delimiter: str, width: int) -> Sequence[Sequence[str]]:
-    count = stretch.count("\n")
-    if '"' in stretch:
-        try:
-            rows = list(records(stretch[:-1].split("\n"), delimiter, strict=True))
-        except csv.Error:
-            return []
-        is_regular = len(rows) == count and set(map(len, rows)) == {width}
-        return list(zip(*rows, strict=True)) if is_regular else []
-    # With a cell of its own for each line end, one split shows every line's width too.
-    if delimiter == WHITESPACE:
-        cells = stretch.replace("\n", " \0 ").split()
-    else:
-        if " " in stretch:
-            stretch = stretch.replace(f"{delimiter} ", delimiter)
-        cells = stretch.replace("\n", f"{delimiter}\0{delimiter}").split(delimiter)
-        cells.pop()
-    is_regular = (
-        len(cells) == count * (width + 1) and cells[width :: width + 1].count("\0") == count
-    )
-    return [cells[j :: width + 1] for j in range(width)] if is_regular else []

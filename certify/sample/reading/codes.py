@@ -76,7 +76,7 @@ def _at_end(numbers: Floats, side: int) -> list[float]:
     rest = numbers
     for _ in range(_MOST_CODES):
         end = float(rest.max() if side > 0 else rest.min())
-        if not (_is_code(end) or (end == 0 and side < 0)):
+        if not (_is_code(end) or (end == 0 and side < 0) or (end == 8 and codes == [9])):
             break
         count, rest = len(rest), rest[rest != end]
         if len(rest) < _FEWEST_OTHERS:
@@ -94,10 +94,10 @@ def _stands_apart(code: float, count: int, rest: Floats) -> bool:
         return False
     if code == 0:  # Zero is so often real that it must be far from values that clearly vary.
         return gap > span and len(np.unique(rest[:CELLS_TO_JUDGE_BY])) >= _FEWEST_OTHERS
-    if code < 0 <= low and gap > 1 and (code <= -9 or count > 1):
+    if code < 0 <= low and gap > 1 and (code <= -9 or count > 1 or low > 0):
         return True  # The one negative value.
     if abs(code) < 10:  # A count of 9 is common, and a 9 among ratings from 1 to 5 is not.
-        return gap > 1 and gap >= span and (low > 0 or count > 1)
+        return gap >= max(3, 0.75 * span) and (low > 0 or count > 1)
     return gap > span / (2 if count == 1 else 4)
 
 

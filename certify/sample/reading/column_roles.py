@@ -10,12 +10,14 @@ import numpy as np
 from certify.sample.reading.frame import CELLS_TO_JUDGE_BY, Column, shown, spread_sample
 from certify.sample.reading.names import NAMES_OF_LABELS, Hint, hint, is_unit
 from certify.sample.reading.numerals import is_decorated_number, is_number
-from certify.sample.reading.table import Floats
+from certify.sample.reading.table import Floats, Integers
 
 _FEWEST_IN_SEQUENCE = 6  # Fewer measurements may be consecutive by chance.
 _FEWEST_FOR_PATTERN = 12  # Fewer may take just two values, or fall into equal blocks, by chance.
 _TIES_EXPECTED = 6  # Where chance gives this many ties, it gives none once in e⁶ ≈ 400 columns.
 _SHORTEST_RATING_SCALE = 4  # Fewer labelled values are categories.
+_MOST_DOSES = 10  # Fractions with more distinct values than this are not the levels of a design.
+_TIME_AXIS = "goes in equal steps, like a time axis"
 _MOSTLY = 0.8  # The share of words from which a few whole numbers are labels too.
 _SUFFIXED = re.compile(r"\d+[-_.]?([^\W\d]{1,3})|[^\W\d]{1,3}[-_ ]?\d+")  # 2b, C12
 
@@ -75,7 +77,7 @@ def _role_with_words(column: Column, named: Hint, is_first: bool, in_python: boo
     matches = [_SUFFIXED.fullmatch(word) for word in words]
     are_suffixed = all(matches) and not all(m and m[1] and is_unit(m[1]) for m in matches)
     in_order = is_first and bool((np.diff(numbers) >= 0).all())
-    if is_label and (named is not Hint.SERIAL or are_suffixed or in_order):
+    if is_label and (named not in (Hint.SERIAL, Hint.COUNTER) or are_suffixed or in_order):
         return Role("labels")
     if are_suffixed and in_order:
         return Role("labels", "is mostly numbers")
@@ -105,17 +107,21 @@ def _role_of_numbers(numbers: Floats, named: Hint, is_unnamed: bool) -> Role:
             return Role(doubt="is named like an identifier")
         if named in (Hint.DATE, Hint.CALENDAR) and _are_years(numbers):
             return Role(doubt="looks like dates")
-        return Role(doubt="goes in equal steps, like a time axis" if _is_grid(numbers) else None)
-    values = _WholeNumbers(numbers)
-    return _identifier(values, named, is_unnamed) or Role(doubt=_code(values, named))
+        if len(np.unique(head)) <= _MOST_DOSES:
+            return Role(doubt=_groups(_Patterns(numbers), named))
+        return Role(doubt=_TIME_AXIS if _is_grid(numbers) else None)
+    values = _Patterns(numbers)
+    return _identifier(values, named, is_unnamed) or Role(
+        doubt=_date(values, named) or _groups(values, named) or _counter(values, named)
+    )
 
 
-class _WholeNumbers:
+class _Patterns:
     """The patterns in a column that measurements seldom make."""
 
     def __init__(self, numbers: Floats) -> None:
         self.numbers, self.n = numbers, len(numbers)
-        self.levels, self.counts = np.unique(numbers, return_counts=True)
+        self.levels, self.counts = _tally(numbers)
         steps = np.diff(numbers)
         self.is_distinct = len(self.levels) == self.n
         self.is_sorted = bool((steps >= 0).all())
@@ -133,7 +139,17 @@ class _WholeNumbers:
         self.avoids_ties = self.is_distinct and ties_by_chance >= _TIES_EXPECTED
 
 
-def _identifier(values: _WholeNumbers, named: Hint, is_unnamed: bool) -> Role | None:
+def _tally(numbers: Floats) -> tuple[Floats, Integers]:
+    """The distinct numbers and how often each occurs. Counting is quicker than sorting."""
+    low = numbers.min()
+    if numbers.max() - low > len(numbers) or not _are_whole(numbers):
+        return np.unique(numbers, return_counts=True)
+    counts = np.bincount((numbers - low).astype(int))
+    present = np.flatnonzero(counts)
+    return present + low, counts[present]
+
+
+def _identifier(values: _Patterns, named: Hint, is_unnamed: bool) -> Role | None:
     if values.is_consecutive:
         first = values.numbers[0]
         counts = f"counts up from {shown(first)}"
@@ -151,49 +167,63 @@ def _identifier(values: _WholeNumbers, named: Hint, is_unnamed: bool) -> Role | 
         if values.is_distinct or values.restarts:
             return Role("row numbers")
         return Role(doubt="has no name, like a saved index")
+    if named is Hint.IDENTIFIER:
+        return Role("identifier")
     if named not in NAMES_OF_LABELS or values.levels[0] < 0:
         return None
     is_patterned = values.restarts or values.is_balanced or values.avoids_ties
     suffices = {
-        Hint.IDENTIFIER: True,
+        Hint.COUNTER: is_patterned or values.is_distinct,
         Hint.SUBJECT: is_patterned or values.is_distinct or values.in_blocks,
         Hint.SERIAL: is_patterned or (values.is_distinct and values.is_sorted),
     }
     if suffices[named]:
-        return Role("identifier")
+        return Role("row numbers" if named is Hint.COUNTER else "identifier")
     if named is Hint.SUBJECT or values.is_distinct or values.in_blocks:
         return Role(doubt="is named like an identifier")
     return None
 
 
-def _code(values: _WholeNumbers, named: Hint) -> str | None:
-    """Why whole numbers look like codes for groups, dates or rows."""
-    levels, numbers = values.levels, values.numbers
+def _date(values: _Patterns, named: Hint) -> str | None:
+    levels = values.levels
     if named is Hint.DATE or (values.n >= _FEWEST_IN_SEQUENCE and _are_dates(levels)):
         return "looks like dates"
-    if named is Hint.CALENDAR and (_are_years(levels) or 0 <= levels[0] <= levels[-1] < 100):
+    is_part = _are_years(levels) or _are_day_counts(levels) or 0 <= levels[0] <= levels[-1] < 100
+    if named is Hint.CALENDAR and is_part:
         return "looks like part of a date"
-    if len(levels) == 1:
+    if named is not Hint.QUANTITY and values.is_sorted and _are_clock_times(levels):
+        return "looks like seconds since 1970"
+    return None
+
+
+def _groups(values: _Patterns, named: Hint) -> str | None:
+    levels, count = values.levels, len(values.levels)
+    if count == 1:
         return None  # The test refuses a constant column.
-    if named is Hint.GROUP and 2 * len(levels) <= values.n:
-        return f"looks like codes for {len(levels)} groups"
-    if values.n < _FEWEST_FOR_PATTERN:
-        return None
-    if len(levels) == 2:
+    if named is Hint.GROUP and 2 * count <= values.n:
+        return f"looks like codes for {count} groups"
+    if count == 2 and values.n >= (_FEWEST_FOR_PATTERN if levels[0] else _FEWEST_IN_SEQUENCE):
         return f"holds only {shown(levels[0])} and {shown(levels[1])}, like a flag or two groups"
-    if values.restarts:
-        return "counts up and starts again, like a number within a group"
+    by_design = values.in_blocks or values.restarts or values.counts[0] >= _FEWEST_FOR_PATTERN
+    if named is not Hint.QUANTITY and values.is_balanced and by_design:
+        return f"holds {count} values equally often, like codes for groups"
+    return None
+
+
+def _counter(values: _Patterns, named: Hint) -> str | None:
+    levels = values.levels
     if named is Hint.QUANTITY:
         return None
-    if values.is_balanced and (values.in_blocks or values.counts[0] >= _FEWEST_FOR_PATTERN):
-        return f"holds {len(levels)} values equally often, like codes for groups"
-    if _is_grid(numbers):
-        return "goes in equal steps, like a time axis"
+    if values.restarts:
+        return "counts up and starts again, like a number within a group"
+    if _is_grid(values.numbers):
+        return _TIME_AXIS
     if values.avoids_ties:
         return "never repeats a number within a narrow range, like an identifier or a rank"
-    return (
-        "looks like seconds since 1970" if values.is_sorted and _are_clock_times(levels) else None
-    )
+    has_every_number = levels[0] == 1 and levels[-1] == len(levels) >= _FEWEST_FOR_PATTERN
+    if values.is_sorted and has_every_number:
+        return "counts up from 1 with repeats, like an identifier"
+    return None
 
 
 def _are_whole(numbers: Floats) -> bool:

@@ -39,7 +39,7 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
 
 
 def visible(text: str) -> str:
-    for character in _INVISIBLE:
+    for character in filter(text.__contains__, _INVISIBLE):
         text = text.replace(character, "")
     return text
 

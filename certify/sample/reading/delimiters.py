@@ -64,8 +64,11 @@ def _padded_with(delimiter: str, lines: list[str]) -> bool:
 
 
 def _both_ends(text: str) -> list[str]:
-    last = text.rfind("\n", 0, len(text.rstrip()) - _TEXT_TO_JUDGE_BY)
-    return text[:_TEXT_TO_JUDGE_BY].split("\n")[:-1] + text[last + 1 :].split("\n")
+    last = text.rfind("\n", 0, len(text) - _TEXT_TO_JUDGE_BY)
+    if not any(map(str.isdigit, text[last:])):  # A spreadsheet may export a million empty rows.
+        return text.split("\n")
+    head = text[:_TEXT_TO_JUDGE_BY].split("\n")[:-1]
+    return head[:_LINES_TO_JUDGE_BY] + text[last + 1 :].split("\n")
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

@@ -16,7 +16,7 @@ from certify.sample.reading.decoding import decoded
 from certify.sample.reading.formats import format_of, read_format
 from certify.sample.reading.frame import CELLS_TO_JUDGE_BY, Column, Frame
 from certify.sample.reading.layout import Layout, find_layout
-from certify.sample.reading.parsing import joined, parse_cells
+from certify.sample.reading.parsing import joined, parse_rows
 from certify.sample.reading.roles import sample_of
 from certify.sample.reading.table import Table
 from certify.sample.reading.workbooks import read_workbook
@@ -70,7 +70,7 @@ def read_file(
 
 def _frame(sheet: Sheet, layout: Layout, header: int | None) -> Frame:
     numbers = np.array([row.number for row in layout.body])
-    parsed = [parse_cells(c) for c in zip(*(row.cells for row in layout.body), strict=True)]
+    parsed = parse_rows([row.cells for row in layout.body])
     # Each run goes between two stretches of rows.
     cuts = [0, *numbers.searchsorted([run.first for run in sheet.runs]), len(numbers)]
     rows, parts = [], []
@@ -92,10 +92,13 @@ def _frame(sheet: Sheet, layout: Layout, header: int | None) -> Frame:
         for j, pieces in enumerate(zip(*parts, strict=True))
     ]
     warnings = [*sheet.warnings, *layout.warnings]
-    if header is None and layout.header is None and _first_row_stands_out(columns):
+    # Names that repeat may be the upper of two rows, as "weight" is above 2019 and 2020.
+    lacks_names = not layout.header or len(set(layout.header)) < len(layout.header)
+    if header is None and _first_row_stands_out(columns, lacks_names):
         warnings.append(
             f"Row {numbers[0]} was tested, but it is unlike the others and could be a header of "
-            f"numbers. --header {numbers[0]} reads it as names, and --header 0 confirms it."
+            f"numbers. --header {numbers[0]} reads it as names, and --header {layout.header_row} "
+            "confirms it."
         )
     return Frame(
         columns,
@@ -108,7 +111,7 @@ def _frame(sheet: Sheet, layout: Layout, header: int | None) -> Frame:
 
 
 @np.errstate(all="ignore")
-def _first_row_stands_out(columns: list[Column]) -> bool:
+def _first_row_stands_out(columns: list[Column], lacks_names: bool) -> bool:
     """Whether it lies far outside most columns, or goes in equal steps as no other row does."""
     heads = [column.values[:CELLS_TO_JUDGE_BY] for column in columns]
     table = np.array([head for head in heads if np.isfinite(head[:2]).all()]).T
@@ -116,10 +119,11 @@ def _first_row_stands_out(columns: list[Column]) -> bool:
         return False
     low, high = np.nanmin(table[1:], axis=0), np.nanmax(table[1:], axis=0)
     gap = np.maximum(table[0] - high, low - table[0])
-    if 2 * (gap > high - low).sum() > len(gap):
+    if lacks_names and 2 * (gap > high - low).sum() > len(gap):
         return True
     steps = np.diff(table[:, -max(len(gap) - 1, 3) :])  # The first column may be an identifier.
     is_even = np.asarray(np.isclose(steps, steps[:, :1]).all(axis=1) & steps.any(axis=1))
-    # Three ratings are often in equal steps, so three numbers must also lie outside some column.
-    is_rare = steps.shape[1] > 2 or (steps.shape[1] == 2 and (gap > 0).any())
+    # A few ratings are often in equal steps, so the row must also lie outside some column.
+    outside = (gap > 0).sum()
+    is_rare = steps.shape[1] > 1 and (outside > 0 if lacks_names else 2 * outside > len(gap))
     return bool(is_rare and is_even[0] and not is_even[1:].any())

@@ -103,8 +103,12 @@ def _has_corner(first: Row, rest: list[Row], named: list[int]) -> bool:
     corner = first.cells[0]
     numbers = [min(found.values()) for j in named if j and (found := readings(first.cell(j)))]
     in_order = len(set(numbers)) == len(numbers) > 1 and sorted(numbers) in (numbers, numbers[::-1])
-    is_heading = corner == "" or (is_word(corner) and hint(str(corner)) in NAMES_OF_LABELS)
-    is_alone = all(row.cells[0] not in ("", corner) for row in rest)
+    labels = [row.cells[0] for row in rest]
+    is_index = all(map(is_word, labels)) or all(integer(label) is not None for label in labels)
+    is_heading = (corner == "" and is_index and len(numbers) > 2) or (
+        is_word(corner) and hint(str(corner)) in NAMES_OF_LABELS
+    )
+    is_alone = corner not in labels
     return in_order and is_heading and is_alone
 
 

@@ -30,6 +30,8 @@ _RULE = re.compile(r"[-=+:_ ]{3,}")
 class Layout:
     header: list[str] | None
     """One name for each column, which may be empty."""
+    header_row: int
+    """Its number, or 0."""
     body: list[Row]
     """The observations, all of one width."""
     has_row_names: bool
@@ -107,7 +109,15 @@ def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
         and all(run.filled <= width <= len(run.columns) for run in sheet.runs)
     )
     has_row_names = bool(header and names and not names[0] and header.cells[0] != "")
-    return Layout(names, body, has_row_names, left_out, warnings, is_settled)
+    return Layout(
+        names,
+        header.number if header and names else 0,
+        body,
+        has_row_names,
+        left_out,
+        warnings,
+        is_settled,
+    )
 
 
 def _is_blank(row: Row) -> bool:

@@ -18,6 +18,8 @@ class Hint(Enum):
     IDENTIFIER = auto()
     SUBJECT = auto()
     """Who was measured."""
+    COUNTER = auto()
+    """What a table's own column of row numbers is often called."""
     SERIAL = auto()
     """A word such as "sample" or "number", which may head labels or measurements."""
     GROUP = auto()
@@ -26,7 +28,9 @@ class Hint(Enum):
     REMARK = auto()
 
 
-NAMES_OF_LABELS = frozenset({Hint.ROW_NUMBER, Hint.IDENTIFIER, Hint.SUBJECT, Hint.SERIAL})
+NAMES_OF_LABELS = frozenset(
+    {Hint.ROW_NUMBER, Hint.IDENTIFIER, Hint.SUBJECT, Hint.COUNTER, Hint.SERIAL}
+)
 
 
 def _folded(text: str) -> str:
@@ -39,56 +43,60 @@ def _words(text: str) -> frozenset[str]:
 
 
 _IDENTIFIER = _words("""id ids uid uuid guid identifier ident identifiant identificador
-    identificativo identyfikator kennung seqn mrn ssn isbn zip zipcode postcode plz fips phone pid
+    identificativo identyfikator kennung seqn mrn ssn isbn zip zipcode postcode plz fips
     idno idnr idnum idcode usubjid идентификатор 编号 編號 序号 学号 番号 번호""")
-_NUMBER = _words("""no nr num nbr number numero nummer numer nro cislo code codigo codice kod key
-    номер код #""")
-_SUBJECT = _words("""subject subj participant respondent patient person individual student pupil
-    child employee customer user volunteer animal mouse rat proband probanden teilnehmer patienten
-    versuchsperson vp vpn sujet individu sujeto participante paciente individuo sujeito soggetto
-    paziente partecipante proefpersoon deelnemer pacjent испытуемыи пациент участник 被験者 被试""")
-_SERIAL = _words("""sample specimen case record obs observation row line index idx serial seq
-    sequence item unit trial run rep replicate plot tree plant tag ticket order account household
-    hh family firm store entry lfd laufende probe proben fall echantillon muestra amostra campione
-    caso образец 样本""")
-_GROUP = _words("""group grp treatment treat trt tx arm condition cond class category type kind sex
-    gender race ethnicity species variety cultivar genotype strain breed site centre center region
-    state country county district school batch block cohort cluster stratum wave session visit phase
-    status label target origin season occupation religion marital gruppe behandlung bedingung
-    geschlecht klasse kategorie typ standort groupe traitement sexe classe categorie espece grupo
-    tratamiento tratamento sexo genero clase categoria tipo especie bloque gruppo trattamento sesso
-    groep geslacht grupa plec grupp группа пол класс 组 组别 分组 性别 性別 群 그룹 성별""")
+_NUMBER = _words("""no nr num nbr number numero nummer numer nro cislo code codigo codice
+    kod key номер код #""")
+_SUBJECT = _words("""subject subj pid phone participant respondent patient person individual
+    student pupil child employee customer user volunteer animal mouse rat proband probanden
+    teilnehmer patienten versuchsperson vp vpn sujet individu sujeto participante paciente
+    individuo sujeito soggetto paziente partecipante proefpersoon deelnemer pacjent
+    испытуемыи пациент участник 被験者 被试""")
+_SERIAL = _words("""sample specimen case record obs observation row line index idx serial
+    seq sequence item unit trial run rep replicate plot tree plant tag ticket order account
+    household hh family firm store entry lfd laufende probe proben fall echantillon muestra
+    amostra campione caso образец 样本""")
+_GROUP = _words("""group grp treatment treat trt tx arm condition cond class category type
+    kind sex gender race ethnicity species variety cultivar genotype strain breed site
+    centre center region state country county district school batch block cohort cluster
+    stratum wave session visit phase status label target origin season occupation religion
+    marital gruppe behandlung bedingung geschlecht klasse kategorie typ standort groupe
+    traitement sexe classe categorie espece grupo tratamiento tratamento sexo genero clase
+    categoria tipo especie bloque gruppo trattamento sesso groep geslacht grupa plec grupp
+    группа пол класс 组 组别 分组 性别 性別 群 그룹 성별""")
 _DATE = _words("""date dob birthdate birthday datetime timestamp yyyymmdd datum geburtsdatum
     zeitstempel fecha dato дата 日期 日付 날짜""")
-_CALENDAR = _words("""year yr quarter month week weekday day hour jahr geburtsjahr quartal monat
-    woche annee trimestre mois semaine jour ano mes semana dia anno mese giorno jaar maand dag rok
-    год месяц день 年 年份 月""")
+_CALENDAR = _words("""year yr quarter month week weekday day hour jahr geburtsjahr quartal
+    monat woche annee trimestre mois semaine jour ano mes semana dia anno mese giorno jaar
+    maand dag rok год месяц день 年 年份 月""")
 _REMARK = _words("""name note notes comment comments remark remarks bemerkung kommentar nom
     remarque commentaire nombre nome comentario observaciones имя примечание 备注 備考""")
-_QUANTITY = _words("""height weight length width depth span mass size age score count total sum mean
-    avg rate ratio percent pct per of amount price cost income salary dose temperature temp pressure
-    speed distance duration diameter area volume rating bmi iq grosse gewicht lange breite alter
-    anzahl taille poids longueur altura estatura peso edad idade altezza lengte leeftijd wzrost waga
-    рост вес возраст 身高 身長 体重 年龄""")
-_UNITS = _words("""mm cm m km um μm nm in inch inches ft g kg mg ug μg lb lbs oz l ml dl s sec ms
-    min h hr hours days years yrs mmhg pa kpa hpa bar hz mol mmol ppm kcal kj w kw v mv oc of k deg
-    usd eur bpm""")
+_QUANTITY = _words("""height weight length width depth span mass size age score count total
+    sum mean avg rate ratio percent pct per of amount price cost income salary yield
+    temperature temp pressure speed distance duration diameter area volume rating bmi iq
+    grosse gewicht lange breite alter anzahl taille poids longueur altura estatura peso edad
+    idade altezza lengte leeftijd wzrost waga рост вес возраст 身高 身長 体重 年龄""")
+_UNITS = _words("""mm cm m km um μm nm in inch inches ft g kg mg ug μg lb lbs oz l ml dl s
+    sec ms min h hr hours days years yrs mmhg pa kpa hpa bar hz mol mmol ppm kcal kj w kw v
+    mv oc of k deg usd eur bpm""")
 
 _SAVED_INDEX = re.compile(r"unnamed: 0(\.\d+|_level_\d)?|\.\.\.1|level_0|row[._ ]?names?|_n_?")
+_COUNTER = re.compile(r"#|index|row|row[._ ]?number|obs|(lfd\.? ?)?nr\.?|no\.|n[°º]|№")
 _UNIT_SIGN = re.compile(r"\(.+\)|\[.+\]|.*[%°$€£].*")
 _GLUED = re.compile(r"(.+?)(id|no|nr|num|number|nummer|code|编号|編號|番号|번호)")
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=ID)(?=[A-Z][a-z])")
 
-_TOTAL = _words("""total totals subtotal sum summe gesamt insgesamt zwischensumme gesamtergebnis
-    somme suma soma totale somma totaal summa razem итого всего сумма 合计 合計 总计 합계""")
-_MEAN = _words("""mean means average averages avg mittelwert mittel durchschnitt moyenne media
-    promedio gemiddelde medel srednia среднее 平均 平均值 평균""")
-_OTHER_SUMMARY = _words("""sd std stdev stddev dev deviation se sem error var variance median min
-    max minimum maximum n count range cv iqr q1 q3 25 50 75 all overall m mw standardabweichung
-    stabw varianz anzahl ecart mediane mediana desviacion desvio deviazione dp de 標準偏差
-    标准差""")
-_QUALIFIERS = _words("""grand sub standard st group column sample value of the type tipica estandar
-    padrao general geral""")
+_TOTAL = _words("""total totals subtotal sum summe gesamt insgesamt zwischensumme
+    gesamtergebnis somme suma soma totale somma totaal summa razem итого всего сумма 合计 合計
+    总计 합계""")
+_MEAN = _words("""mean means average averages avg mittelwert mittel durchschnitt moyenne
+    media promedio gemiddelde medel srednia среднее 平均 平均值 평균""")
+_OTHER_SUMMARY = _words("""sd std stdev stddev dev deviation se sem error var variance
+    median min max minimum maximum n count range cv iqr q1 q3 25 50 75 all overall m mw
+    standardabweichung stabw varianz anzahl ecart mediane mediana desviacion desvio
+    deviazione dp de 標準偏差 标准差""")
+_QUALIFIERS = _words("""grand sub standard st group column sample value of the type tipica
+    estandar padrao general geral""")
 
 
 def hint(name: str | None) -> Hint:
@@ -96,6 +104,8 @@ def hint(name: str | None) -> Hint:
         return Hint.NONE
     if _SAVED_INDEX.fullmatch(name.casefold()):
         return Hint.ROW_NUMBER
+    if _COUNTER.fullmatch(name.casefold()):
+        return Hint.COUNTER
     words = _split(name)
     if not words:
         return Hint.NONE
@@ -114,11 +124,11 @@ def hint(name: str | None) -> Hint:
         if last in _NUMBER:  # "patient no", whereas "no patient" may be a count
             return Hint.IDENTIFIER
         return Hint.SUBJECT if nouns[0] in _SUBJECT else Hint.SERIAL
-    if not nouns or (rest and last in {"code", "key"}):
-        return Hint.SERIAL if not nouns else Hint.GROUP
-    if nouns[-1] in _GROUP:
+    if not nouns:
+        return Hint.SERIAL
+    if nouns[-1] in _GROUP or last in ("code", "key"):
         return Hint.GROUP
-    if last in _CALENDAR or words[0] in _CALENDAR:
+    if last in _CALENDAR or (words[0] in _CALENDAR and "of" in rest):
         return Hint.CALENDAR
     return Hint.REMARK if last in _REMARK else Hint.NONE
 

@@ -1,23 +1,26 @@
-"""Many cells of one column at once: `numerals.readings`, at the speed of arrays.
+"""Many cells at once: `numerals.readings`, at the speed of arrays.
 
-The bytes of a cell show whether it is a plain numeral or surely a word. Only the few other cells
-are looked at one by one, and each spelling just once.
+Plain numerals never become strings. The other cells do, and each spelling is looked at just once.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from itertools import compress
-from string import ascii_letters, digits
+from itertools import compress, filterfalse, repeat
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from certify.sample.reading.numerals import Cell, is_missing, readings, tidy
-from certify.sample.reading.table import Floats, Mask
+from certify.sample.reading.scanning import Bytes, scan
+from certify.sample.reading.table import Floats, Integers
+
+# A quick way to pass over S012 and 2024-05-17. No mark of a missing value has a digit.
+_SURELY_WORD = re.compile(r"[A-CF-Za-cf-z].*[0-9]|[0-9]+[-/:]")
 
 
 class Kind(IntEnum):
@@ -42,66 +45,56 @@ class Parsed(NamedTuple):
         return Parsed(self.values[start:stop], self.kinds[start:stop], self.texts[start:stop])
 
 
-_DIGIT, _POINT, _COMMA, _EXPONENT, _UNUSUAL, _NEVER_IN_NUMERALS = (1 << bit for bit in range(6))
-_CLASSES = {
-    **dict.fromkeys(ascii_letters + "/:_", _NEVER_IN_NUMERALS),
-    **dict.fromkeys(digits, _DIGIT),
-    **dict.fromkeys("\0+-", 0),
-    ".": _POINT,
-    ",": _COMMA,
-    "e": _EXPONENT,
-    "E": _EXPONENT,
-    "d": _UNUSUAL,
-    "D": _UNUSUAL,
-}
-_CLASS_OF_BYTE = bytes(_CLASSES.get(chr(byte), _UNUSUAL) for byte in range(256))
+class Cells(NamedTuple):
+    """Stretches of a buffer, with a byte after each. The arrays have a row for each column."""
+
+    buffer: Bytes
+    starts: Integers
+    ends: Integers
+
+    @classmethod
+    def of(cls, texts: Iterable[str], width: int) -> Cells:
+        """From texts given row by row. The reader has let no zero byte through."""
+        buffer = np.frombuffer("\0".join(texts).encode(errors="replace") + b"\0", np.uint8)
+        ends = np.flatnonzero(buffer == 0)
+        starts = np.concatenate([[0], ends[:-1] + 1])
+        return cls(buffer, starts.reshape(-1, width).T, ends.reshape(-1, width).T)
+
+    def texts(self, column: int, rows: Integers) -> list[str]:
+        starts = self.starts[column, rows]
+        sizes = self.ends[column, rows] + 1 - starts
+        stops = np.cumsum(sizes)
+        gathered = self.buffer.take(np.arange(stops[-1]) + np.repeat(starts + sizes - stops, sizes))
+        gathered[stops - 1] = 0
+        return str(gathered[:-1], "utf-8").split("\0")
 
 
-def parse_cells(cells: Sequence[Cell]) -> Parsed:
-    """The same as `parse_texts`, where a workbook may have stored some cells as numbers."""
-    parsed = parse_texts([cell if isinstance(cell, str) else "0" for cell in cells])
-    stored = [isinstance(cell, float) for cell in cells]
-    parsed.values[stored] = list(compress(cells, stored))
-    return parsed
+def parse_rows(rows: Sequence[Sequence[Cell]]) -> list[Parsed]:
+    """The columns of rows of one width, in which a workbook may have stored numbers as such."""
+    texts = (cell if isinstance(cell, str) else "0" for row in rows for cell in row)
+    columns = parse_columns(Cells.of(texts, len(rows[0])))
+    for column, cells in zip(columns, zip(*rows, strict=True), strict=True):
+        stored = [isinstance(cell, float) for cell in cells]
+        column.values[stored] = list(compress(cells, stored))
+    return columns
 
 
-def parse_texts(cells: Sequence[str]) -> Parsed:
-    joined = "\0".join(cells) + "\0"  # The reader has refused a text with this character.
-    raw = joined.encode(errors="replace")
-    characters = np.frombuffer(raw, np.uint8)
-    classes = np.frombuffer(raw.translate(_CLASS_OF_BYTE), np.uint8)
-    ends = np.flatnonzero(characters == 0)
-    starts = np.r_[0, ends[:-1] + 1]
-    holds = np.bitwise_or.reduceat(classes, starts)
-    marks = holds & (_POINT | _COMMA)
-
-    plain = (holds < _UNUSUAL) & (classes[ends - 1] == _DIGIT) & (marks != _POINT | _COMMA)
-    values = np.full(len(cells), np.nan)
-    if plain.any():
-        numerals = joined[:-1].replace(",", ".").split("\0") if "," in joined else cells
-        chosen = numerals if plain.all() else compress(numerals, plain.tolist())
-        try:
-            values[plain] = np.fromiter(map(float, chosen), float)
-        except ValueError:  # 2024-05-17 and 1.234.567 have only plain bytes too.
-            plain[:] = False
-
-    kinds = (Kind.NUMBER + marks // _POINT).astype(np.int8)
-    three_decimals = (classes[np.maximum(ends - 4, 0)] & marks > 0) & (holds & _EXPONENT == 0)
-    if three_decimals.any():
-        leading = characters[starts + (three_decimals & (classes[starts] == 0))]
-        size = np.abs(values)
-        two_ways = three_decimals & (size >= 1) & (size < 1000) & (leading != ord("0"))
-        kinds[two_ways] += Kind.POINT_OR_THOUSANDS - Kind.POINT
-
-    parsed = Parsed(values, kinds, no_texts(len(cells)))
-    if plain.all():
-        return parsed
-    # No mark of a missing value, and no infinity, has a digit.
-    words = (holds & _NEVER_IN_NUMERALS > 0) & (holds & _DIGIT > 0)
-    kinds[words] = Kind.WORD
-    parsed = parsed._replace(texts=np.where(plain, "", np.array(cells, dtype=object)))
-    _parse_singly(parsed, ~plain & ~words)
-    return parsed
+def parse_columns(cells: Cells) -> list[Parsed]:
+    found = scan(cells.buffer, cells.starts.ravel(), cells.ends.ravel())
+    kinds = np.full(len(found.values), Kind.NUMBER, np.int8)
+    kinds += (found.marks == ord(".")) * np.int8(Kind.POINT - Kind.NUMBER)
+    kinds += (found.marks == ord(",")) * np.int8(Kind.COMMA - Kind.NUMBER)
+    kinds += found.may_be_thousands * np.int8(Kind.POINT_OR_THOUSANDS - Kind.POINT)
+    columns = []
+    by_column = (a.reshape(cells.starts.shape) for a in (found.values, kinds, found.is_plain))
+    for j, (values, kinds, is_plain) in enumerate(zip(*by_column, strict=True)):
+        column = Parsed(values, kinds, no_texts(len(values)))
+        if len(unrounded := np.flatnonzero(is_plain & np.isnan(values))):
+            values[unrounded] = [float(t.replace(",", ".")) for t in cells.texts(j, unrounded)]
+        if len(others := np.flatnonzero(~is_plain)):
+            column = _with_texts(column, others, cells.texts(j, others))
+        columns.append(column)
+    return columns
 
 
 def no_texts(count: int) -> NDArray[np.object_]:
@@ -120,14 +113,19 @@ def joined(parts: Sequence[Parsed]) -> Parsed:
     )
 
 
-def _parse_singly(parsed: Parsed, where: Mask) -> None:
-    cells = parsed.texts[where].tolist()
-    spellings = {cell: index for index, cell in enumerate(dict.fromkeys(cells))}
-    if spellings:
-        values, kinds = zip(*(meaning(tidy(cell)) for cell in spellings), strict=True)
-        indices = np.fromiter(map(spellings.__getitem__, cells), int)
-        parsed.values[where] = np.array(values)[indices]
-        parsed.kinds[where] = np.array(kinds)[indices]
+def _with_texts(column: Parsed, rows: Integers, texts: list[str]) -> Parsed:
+    column.kinds[rows] = Kind.WORD
+    meanings = {t: meaning(tidy(t)) for t in filterfalse(_SURELY_WORD.match, set(texts))}
+    if any(kind != Kind.WORD for _, kind in meanings.values()):
+        places = dict(zip(meanings, range(len(meanings)), strict=True))
+        indices = np.fromiter(map(places.get, texts, repeat(-1)), int)
+        values, kinds = zip(*meanings.values(), (math.nan, Kind.WORD), strict=True)
+        column.values[rows], column.kinds[rows] = np.take(values, indices), np.take(kinds, indices)
+    written = np.fromiter(texts, object, len(texts))
+    if len(rows) < len(column.values):
+        written, some = column.texts.copy(), written
+        written[rows] = some
+    return column._replace(texts=written)
 
 
 def meaning(cell: str) -> tuple[float, Kind]:

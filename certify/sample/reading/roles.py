@@ -116,11 +116,12 @@ def _observations(frame: Frame, choices: Choices, mark: str) -> tuple[Mask, list
         summaries = find_summaries([*frame.columns, *frame.index], values, rows)
         leave_out(summaries.left_out, "summary")
         for at, doubt in summaries.doubts:
-            done, toggled = "tested" if kept[at[0]] else "left out", kept.copy()
+            done, undo = ("tested", "leaves it out") if kept[at[0]] else ("left out", "tests it")
+            toggled = kept.copy()
             toggled[at] = ~kept[at[0]]
             warnings.append(
                 f"In {listed_rows(rows[at])}, {doubt}. It was {done}; "
-                f"{choices.keeping(rows[toggled])} does otherwise, and "
+                f"{choices.keeping(rows[toggled])} {undo}, and "
                 f"{choices.keeping(rows[kept])} confirms it."
             )
     if frame.hidden_rows and (hidden := kept & np.isin(rows, list(frame.hidden_rows))).any():
@@ -217,6 +218,8 @@ def _refuse_words(column: Column, rows: Integers, choices: Choices) -> None:
         cause = "is a formula that was never calculated; recalculate and save it in a spreadsheet"
     elif is_error_value(text):
         cause = f"is a missing value; {choices.how_to_drop} drops such rows"
+    elif index == 0 and column.heading is None and not choices.in_python:
+        cause = f"is not a number; correct it, give --header {rows[0]} if the row is no observation"
     else:
         cause = f"is not a {'real ' * choices.in_python}number; correct it"
         cause += f", declare it in {choices.option('missing')}" * (not is_number(text))
