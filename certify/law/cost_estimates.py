@@ -7,7 +7,7 @@ from flint import acb, arb, ctx
 from certify.rigor.errors import Imprecise, InputError, Undecided
 from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import bits_for, working_precision
-from certify.spectral.determinant.estimates import disc_estimate, seconds_estimate
+from certify.spectral.determinant.estimates import MOST_LEVELS, disc_estimate, seconds_estimate
 from certify.spectral.determinant.series import Disc
 from certify.spectral.parameters.model import Model
 
@@ -48,8 +48,10 @@ class DiscEstimates:
         rung = math.floor((log2_estimate(z.abs_upper()) + _RADIUS_MARGIN) / self._spacing) + 1
         if rung not in self._discs:
             radius = arb(2) ** (rung * self._spacing)
-            disc = disc_estimate(self._model, radius, self._nodes // _DISCS_PER_CONTOUR)
-            if seconds_estimate(disc, self._nodes) > _MOST_SECONDS:
+            least = (radius * 2 ** (-2 * _RADIUS_MARGIN) / 2**self._spacing).mid()
+            disc = disc_estimate(self._model, radius, self._nodes // _DISCS_PER_CONTOUR, least)
+            seconds = seconds_estimate(self._model, disc, self._nodes)
+            if disc.head > MOST_LEVELS or seconds > _MOST_SECONDS:
                 raise Undecided(
                     f"the limit law at {self._model} is estimated to be too much work this far "
                     "into its tail or to this many digits"

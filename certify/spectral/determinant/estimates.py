@@ -1,6 +1,7 @@
 """Where to cut the determinant's series, and what they will cost. Any answer here is sound."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 from flint import acb, arb, ctx
@@ -9,7 +10,7 @@ from certify.rigor.balls import ball
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import bits_for, working_precision
-from certify.spectral.determinant.series import Disc
+from certify.spectral.determinant.series import Disc, Hole
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
 
@@ -35,17 +36,18 @@ _TABLE_SECONDS, _TABLE_PRODUCTS = 80e-6, 40
 _HEAD_SUM_PRODUCTS = 4  # Times √head, as in the rectangular splitting of a polynomial.
 _LEVEL_SECONDS, _LEVEL_PRODUCTS = 8e-6, 45
 _TERM_SECONDS, _TERM_PRODUCTS = 2e-6, 6
+_LEADING_SECONDS, _SUMMAND_SECONDS, _SUMMAND_PRODUCTS = 3e-6, 0.4e-6, 3
 
 _MOST_SECONDS = 120  # The two minutes that the manual states.
-_MOST_LEVELS = 500_000  # Every level of the head is held in memory, as several balls.
+MOST_LEVELS = 500_000  # Every level of the head is held in memory, as several balls.
 
 
 def first_bits_estimate(digits: int) -> int:
     return bits_for(digits) + _GUARD_BITS
 
 
-def disc_estimate(model: Model, radius: arb, points: int) -> Disc:
-    """The cheapest cuts for this many points that attain the working precision."""
+def disc_estimate(model: Model, radius: arb, points: int, least: arb | None = None) -> Disc:
+    """The cheapest cuts that attain the working precision, at points from `least` to `radius`."""
     if ctx.prec < _FEWEST_BITS:
         raise Imprecise("the levels are not told apart")
     fall = -log2_estimate(model.q())
@@ -54,13 +56,21 @@ def disc_estimate(model: Model, radius: arb, points: int) -> Disc:
     depth = max(_LEAST_DEPTH, math.sqrt((_TERM_COST + _TABLE_COST / points) * ctx.prec * fall))
     head = max(0, math.ceil((log2_top + depth) / fall))
     terms = math.ceil(ctx.prec / (head * fall - log2_top)) + _SPARE_TERMS
-    return Disc(radius, head, terms, summands_estimate)
+    disc = Disc(radius, head, terms, summands_estimate)
+    if least is None or not least > 0:
+        return disc
+    # The series in 1/z gets the depth of the one in z, so that as many terms will do.
+    levels = math.floor((log2_estimate(least * model.c()) + log2_top) / fall) - head + 1
+    if levels <= 0:
+        return disc
+    holed = replace(disc, hole=Hole(least, levels))
+    return min(disc, holed, key=lambda each: seconds_estimate(model, each, points))
 
 
 def point_disc_estimate(model: Model, z: acb) -> Disc:
     """The disc for z alone. Raises `Undecided` if it looks like too much work."""
-    disc = disc_estimate(model, z.abs_upper(), points=1)
-    if disc.head > _MOST_LEVELS or seconds_estimate(disc, points=1) > _MOST_SECONDS:
+    disc = disc_estimate(model, z.abs_upper(), 1, z.abs_lower())
+    if disc.head > MOST_LEVELS or seconds_estimate(model, disc, points=1) > _MOST_SECONDS:
         raise Undecided(
             f"the determinant at {model} is estimated to be too much work at this z and precision"
         )
@@ -74,13 +84,20 @@ def summands_estimate(a: float, y: arb, start: int) -> int:
     return cut_estimate(a, log2_y, log2_first - ctx.prec, start + 1) - start
 
 
-def seconds_estimate(disc: Disc, points: int) -> float:
+def seconds_estimate(model: Model, disc: Disc, points: int) -> float:
     """Roughly how long the series take at this many points."""
     product = _PRODUCT_SECONDS * math.pow(ctx.prec / _PRODUCT_BITS, _PRODUCT_GROWTH)
     table_products = _TABLE_PRODUCTS + _HEAD_SUM_PRODUCTS * math.sqrt(disc.head)
     table = disc.terms * (_TABLE_SECONDS + table_products * product)
-    head = disc.head * (_LEVEL_SECONDS + _LEVEL_PRODUCTS * product)
+    head = len(disc.singly) * (_LEVEL_SECONDS + _LEVEL_PRODUCTS * product)
     tail = disc.terms * (_TERM_SECONDS + _TERM_PRODUCTS * product)
+    if disc.hole:
+        # The n-th coefficient in 1/z has 1/n as many summands as the first, up to all the levels.
+        levels, first = disc.hole.levels, ctx.prec / -log2_estimate(model.q())
+        summands = sum(min(levels, first / n) for n in range(1, disc.terms + 1))
+        table += disc.terms * _TABLE_SECONDS + levels * _LEADING_SECONDS
+        table += summands * (_SUMMAND_SECONDS + _SUMMAND_PRODUCTS * product)
+        tail *= 2
     return table + (points + 1) * (head + tail)
 
 

@@ -43,8 +43,8 @@ def scaled_determinant(
     model: Model, z: acb, part: Sector | None, disc: Disc, nearest: int
 ) -> Scaled:
     """The determinant or one factor of it. The zero of the level c·q^nearest is the one moved."""
-    # Only a level of the head can be left out of the series.
-    omit = nearest if nearest in range(disc.head) else None
+    # Only a level that is taken one by one can be left out of the series.
+    omit = nearest if nearest in disc.singly else None
     gap = acb(1) if omit is None else 1 - z * model.c() * model.q() ** omit
 
     def log_product(sector: int | None) -> acb:

@@ -7,19 +7,32 @@ coefficients c_n are positive with c_(n+1) ≤ Λ_K c_n, so on the disc |z| ≤ 
     |Σ_{n≥m} c_n z^n| ≤ c_m R^m / (1 − θ),        θ = R Λ_K,
 
 and that bound goes into the ball. The coefficients do not depend on z, so they serve many points.
+
+Far from 0, most of the head has |t_k| > 1. If the disc has a hole, the first J levels are a power
+series in 1/z, with the same bound for the levels 1/Λ_k.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from flint import acb, acb_mat, acb_poly, arb, ctx
+from flint import acb, acb_mat, acb_poly, arb, arb_poly, ctx
 
 from certify.rigor.balls import plus_minus
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
+from certify.spectral.determinant.leading import leading_polynomials, leading_sums
 from certify.spectral.determinant.tails import weight_tails
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weights import weight, weight_sum, weights, with_moments
+
+
+class Hole(NamedTuple):
+    """The points |z| < `radius`, which a disc gives up for a shorter head."""
+
+    radius: arb
+    levels: int
+    """The levels c·q^N of the head with N below this are summed as a power series in 1/z."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,15 +41,23 @@ class Disc:
 
     radius: arb
     head: int
-    """The levels c·q^N with N below this are taken one by one."""
+    """The levels c·q^N with N below this are left out of the power series in z."""
     terms: int
     """The number of terms of a power series."""
     summands: Callable[[float, arb, int], int]
     """Where `weight_tails` cuts the sum for one coefficient."""
+    hole: Hole | None = None
+
+    @property
+    def singly(self) -> range:
+        """The N whose levels are left to be taken one by one."""
+        return range(self.head)[self.hole.levels if self.hole else 0 :]
 
     def require(self, z: acb) -> None:
         if not z.abs_upper() <= self.radius:
             raise Imprecise("a point is not proved to lie in the disc of its series")
+        if self.hole and not z.abs_lower() >= self.hole.radius > 0:
+            raise Imprecise("a point is not proved to lie outside the hole of its disc")
 
     def power_series(self, coefficients: list[arb], first_level: arb) -> acb_poly:
         """Σ c_n z^n on the disc, from c_0, …, c_m and Λ_K. The last only bounds the rest."""
@@ -55,18 +76,20 @@ class LogProduct:
         # The multiplicities C(k + d − 1, k) and 1 are the weights w_k for a = d and a = 1.
         a = model.dimension if sector is None else 1
         self._disc, self._ladder = disc, _Ladder(model, disc, sector)
-        self._counts = weights(a, 0, len(self._ladder.head))
+        self._counts = weights(a, self._ladder.first, self._ladder.stop)
         coefficients = [arb(0)]
         for n, (_, total) in enumerate(self._ladder.tails(a, disc.terms), start=1):
             coefficients.append(self._ladder.top**n * total / n)
         self._tail = disc.power_series(coefficients, self._ladder.first_in_tail)
+        self._leading = _LeadingLogarithms(self._ladder, a) if self._ladder.first else None
 
     def __call__(self, z: acb, omit: int | None = None) -> acb:
         """The sum without the level c·q^omit."""
         self._disc.require(z)
         omitted = self._ladder.positions.get(omit)
-        total = -self._tail(z)
-        for k, (count, level) in enumerate(zip(self._counts, self._ladder.head, strict=True)):
+        total = self._leading(z) - self._tail(z) if self._leading else -self._tail(z)
+        head = zip(self._counts, self._ladder.head, strict=True)
+        for k, (count, level) in enumerate(head, self._ladder.first):
             if k != omitted:
                 total += (1 - z * level).log() * count
         return total
@@ -78,11 +101,18 @@ class PoleSums:
     def __init__(self, model: Model, disc: Disc, sector: int) -> None:
         a, rho = model.a(sector), model.rho()
         self._disc, self._ladder = disc, _Ladder(model, disc, sector)
-        size, powers = len(self._ladder.head), range(3 if sector == 0 else 1)
-        scale = 1 / weight_sum(a, rho)
-        self._masses = [scale * w * rho**k for k, w in enumerate(weights(a, 0, size))]
-        entries = [acb(mass * k**j) for k, mass in enumerate(self._masses) for j in powers]
-        self._moments = acb_mat(size, len(powers), entries)
+        first, size = self._ladder.first, self._ladder.stop
+        powers, scale = range(3 if sector == 0 else 1), 1 / weight_sum(a, rho)
+        self._masses = {k: scale * w * rho**k for k, w in enumerate(weights(a, first, size), first)}
+        entries = [acb(mass * k**j) for k, mass in self._masses.items() for j in powers]
+        self._moments = acb_mat(size - first, len(powers), entries)
+
+        # π_k is a multiple of w_k Λ_k, and Λ_k/(1 − zΛ_k) = −(1/z) Σ_{n≥0} (zΛ_k)^(−n).
+        self._leading = [
+            self._ladder.reciprocal_series(self._ladder.reciprocal_sums(each))
+            * (-scale / self._ladder.top)
+            for each in (leading_polynomials(a, first, len(powers)) if first else [])
+        ]
 
         columns: list[list[arb]] = [[] for _ in powers]
         first_weight = weight(a, size)
@@ -99,33 +129,71 @@ class PoleSums:
         omitted = self._ladder.positions.get(omit)
         row = [
             acb(0) if k == omitted else 1 / (1 - z * level)
-            for k, level in enumerate(self._ladder.head)
+            for k, level in enumerate(self._ladder.head, self._ladder.first)
         ]
         head = acb_mat(1, len(row), row) * self._moments
-        return [head[0, j] + tail(z) for j, tail in enumerate(self._tails)]
+        sums = [head[0, j] + tail(z) for j, tail in enumerate(self._tails)]
+        for j, leading in enumerate(self._leading):
+            sums[j] += leading(1 / z) / z
+        return sums
 
     def pole(self, degree: int) -> tuple[int, arb] | None:
-        """k and π_k for the level c·q^degree, if it is in this sector's head."""
+        """k and π_k for the level c·q^degree, if this sector takes it one by one."""
         k = self._ladder.positions.get(degree)
         return None if k is None else (k, self._masses[k])
 
 
+class _LeadingLogarithms:
+    """Σ_{k<J} w_k Log(1 − zΛ_k), from Log(1 − t) = Log(−t) + Log(1 − 1/t) for |t| > 1."""
+
+    def __init__(self, ladder: "_Ladder", a: float) -> None:
+        (counts,) = leading_polynomials(a, ladder.first, 1)
+        self._count, *sums = ladder.reciprocal_sums(counts)
+        steps = counts.derivative()(arb(1))
+        self._log_levels = self._count * ladder.last_leading.log() - steps * ladder.ratio.log()
+        coefficients = [total / n for n, total in enumerate(sums, start=1)]
+        self._series = ladder.reciprocal_series([arb(0), *coefficients])
+
+    def __call__(self, z: acb) -> acb:
+        return (-z).log() * self._count + self._log_levels - self._series(1 / z)
+
+
 class _Ladder:
-    """The levels Λ_k = top · ratio^k: c·q^k for all of B, and c·q^ℓ·ρ^k in sector ℓ."""
+    """The levels Λ_k = top · ratio^k: c·q^k for all of B, and c·q^ℓ·ρ^k in sector ℓ.
+
+    `head` has those that are taken one by one, for k from `first` to below `stop`.
+    """
 
     def __init__(self, model: Model, disc: Disc, sector: int | None) -> None:
-        self._summands = disc.summands
+        self._disc = disc
         degrees = range(disc.head) if sector is None else range(sector, disc.head, 2)
-        self.positions: dict[int | None, int] = {degree: k for k, degree in enumerate(degrees)}
+        self.first = len(range(degrees.start, disc.singly.start, degrees.step))
+        self.stop = len(degrees)
+        self.positions: dict[int | None, int] = {
+            degrees[k]: k for k in range(self.first, self.stop)
+        }
         with working_precision(2 * ctx.prec):  # `weight_tails` may cancel half of these bits.
             q = model.q()
-            self._ratio = q**degrees.step
+            self.ratio = q**degrees.step
+            fall = self.ratio**self.first
         self.top = model.c() * q**degrees.start
-        self.head, level = [], self.top
-        for _ in degrees:
+        self.head, level = [], self.top * fall
+        self.last_leading = level / self.ratio
+        for _ in self.positions:
             self.head.append(level)
-            level *= self._ratio
+            level *= self.ratio
         self.first_in_tail = level
 
     def tails(self, a: float, count: int) -> Iterator[tuple[arb, arb]]:
-        return weight_tails(a, self._ratio, len(self.head), count, self._summands)
+        return weight_tails(a, self.ratio, self.stop, count, self._disc.summands)
+
+    def reciprocal_sums(self, polynomial: arb_poly) -> list[arb]:
+        """Σ_{k<J} k^j w_k Λ_k^(−n) for n = 0, …, m, from one of the `leading_polynomials`."""
+        sums = leading_sums(polynomial, self.ratio, self._disc.terms, self._disc.summands)
+        return [total / self.last_leading**n for n, total in enumerate(sums)]
+
+    def reciprocal_series(self, coefficients: list[arb]) -> acb_poly:
+        """Σ c_n z^(−n) outside the hole, as a polynomial in 1/z."""
+        assert self._disc.hole is not None
+        inverted = replace(self._disc, radius=1 / self._disc.hole.radius)
+        return inverted.power_series(coefficients, 1 / self.last_leading)

@@ -4,7 +4,7 @@ from flint import acb, arb
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.determinant.estimates import disc_estimate, summands_estimate
-from certify.spectral.determinant.series import Disc, LogProduct, PoleSums
+from certify.spectral.determinant.series import Disc, Hole, LogProduct, PoleSums
 from certify.spectral.parameters.model import Model
 from tests.balls import encloses
 
@@ -110,3 +110,53 @@ def test_the_mass_of_a_pole():
         assert k == 1
         assert encloses(mass, (1 - rho) * rho, 1e-16)
     assert sums.pole(3) is sums.pole(6) is None
+
+
+def holed(radius, head, terms, hole_radius, levels):
+    return Disc(arb(radius), head, terms, summands_estimate, Hole(arb(hole_radius), levels))
+
+
+@pytest.mark.parametrize("levels", [1, 2, 5, 6])
+@pytest.mark.parametrize(("terms", "error"), [(2, 20), (6, 1), (90, 1e-14)])
+@pytest.mark.parametrize("direction", [1, -1, acb(0.6, 0.8), acb(-0.6, -0.8), acb(1, 1e-9)])
+def test_the_series_in_the_reciprocal_hold_the_sums_on_the_same_branch(
+    levels, terms, error, direction
+):
+    z = acb(direction) * 4**levels * 0.875  # So the last leading level has |t| = 1.97.
+    ring = holed(4**levels, levels + 8, terms, 4**levels * 0.87, levels)
+    for sector in (None, 0, 1):
+        assert encloses(LogProduct(MODEL, ring, sector)(z), log_product(z, sector), error)
+    for sector in (0, 1, 2):
+        sums = PoleSums(MODEL, ring, sector)(z)
+        for found, expected in zip(sums, pole_sums(z, sector), strict=True):
+            assert encloses(found, expected, error)
+
+
+@pytest.mark.parametrize("series", [LogProduct, PoleSums])
+@pytest.mark.parametrize(
+    ("radius", "z"),
+    [(8, 7), (8, arb(9, 2)), (arb(8, 2), 9), (-8, 1), (arb(8, 9), 18)],
+)
+def test_a_series_is_not_used_in_its_hole(series, radius, z):
+    with pytest.raises(Imprecise, match=r"hole|converge"):
+        series(MODEL, holed(20, 4, 5, radius, 1), 0)(acb(z))
+
+
+def test_a_hole_with_too_many_levels_is_refused():
+    with pytest.raises(Imprecise, match="converge"):
+        LogProduct(MODEL, holed(20, 4, 5, 7, 2))
+
+
+def test_a_level_is_left_out_beside_a_hole():
+    z, ring = acb(1000, 7), holed(1024, 7, 60, 512, 4)
+    assert encloses(LogProduct(MODEL, ring)(z, 4), log_product(z, None, 4), 1e-14)
+    sums = PoleSums(MODEL, ring, 0)
+    for found, expected in zip(sums(z, 4), pole_sums(z, 0, 4), strict=True):
+        assert encloses(found, expected, 1e-14)
+    assert sums.pole(2) is None
+    assert sums.pole(4)[0] == 2
+
+
+def test_far_from_zero_at_a_large_beta_the_estimates_take_few_levels_one_by_one():
+    ring = disc_estimate(Model.checked(1, 1000), arb(2) ** 120, 40, arb(2) ** 118)
+    assert len(ring.singly) < ring.head / 20
