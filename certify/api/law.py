@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certify.api.results import Result, map_with_progress
+from certify.api.results import Result
 from certify.law import cumulants as engine
 from certify.law.adjusted import checked_adjustable_size
-from certify.law.arguments import checked_points, checked_probabilities
+from certify.law.arguments import checked_probabilities
 from certify.law.cost_estimates import VARIANCE_DIGITS
 from certify.law.limit_law import DEFAULT_DIGITS, LimitLaw
 from certify.law.moments import checked_size
@@ -143,10 +143,9 @@ def tails(
     """Both tails at each point."""
     model = Model.checked(dimension, beta)
     law = LimitLaw(dimension, model.beta, digits, n=n, max_bits=max_bits)
-    for x in points:  # A slip in the last one should not wait for the others.
-        checked_points(x)
-    progress(0, len(points))
-    rows = map_with_progress(lambda x: (x.strip(), law.sf(x), law.cdf(x)), points, progress)
+    sf = law._at_each("sf", points, None, lambda done, total: progress(done, 2 * total))
+    cdf = law._at_each("cdf", points, None, lambda done, total: progress(total + done, 2 * total))
+    rows = tuple(zip(map(str.strip, points), sf, cdf, strict=True))
     return Tails(_described(model, n), rows)
 
 

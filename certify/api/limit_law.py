@@ -1,11 +1,11 @@
 """The limit law as an object with SciPy's names."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from certify.law import limit_law as engine
-from certify.law.arguments import checked_points, checked_probabilities
+from certify.law.arguments import checked_probabilities
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.exact import Number
 from certify.sample.trust import doubts
@@ -89,7 +89,7 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).cdf(0.5, digits=6))
         6.87653e-1
         """
-        return _each(partial(super().cdf, digits=digits), x, checked_points)
+        return _shaped(partial(self._at_each, "cdf", digits=digits), x)
 
     def sf(self, x: Numbers, *, digits: Number | None = None) -> Any:
         """P(T > x): the p-value of a statistic x, in the limit.
@@ -119,7 +119,7 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).sf(5, digits=6))
         9.46277e-27
         """
-        return _each(partial(super().sf, digits=digits), x, checked_points)
+        return _shaped(partial(self._at_each, "sf", digits=digits), x)
 
     def logcdf(self, x: Numbers, *, digits: Number | None = None) -> Any:
         """log P(T ≤ x), to significant digits also where the probability is next to 1.
@@ -149,7 +149,7 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).logcdf(5, digits=6))
         -9.46277e-27
         """
-        return _each(partial(super().logcdf, digits=digits), x, checked_points)
+        return _shaped(partial(self._at_each, "logcdf", digits=digits), x)
 
     def logsf(self, x: Numbers, *, digits: Number | None = None) -> Any:
         """log P(T > x), to significant digits also where the probability is next to 1.
@@ -179,7 +179,7 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).logsf(60, digits=6))
         -8.04916e+2
         """
-        return _each(partial(super().logsf, digits=digits), x, checked_points)
+        return _shaped(partial(self._at_each, "logsf", digits=digits), x)
 
     def pdf(self, x: Numbers, *, digits: Number | None = None) -> Any:
         """The density at x.
@@ -209,7 +209,7 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).pdf(0.5, digits=6))
         2.60565
         """
-        return _each(partial(super().pdf, digits=digits), x, checked_points)
+        return _shaped(partial(self._at_each, "pdf", digits=digits), x)
 
     def ppf(self, p: Numbers, *, digits: Number | None = None) -> Any:
         """The x with P(T ≤ x) = p.
@@ -239,7 +239,7 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).ppf(0.95, digits=6))
         6.84926e-1
         """
-        return _each(partial(super().ppf, digits=digits), p, checked_probabilities)
+        return _each(partial(super().ppf, digits=digits), p)
 
     def isf(self, p: Numbers, *, digits: Number | None = None) -> Any:
         """The x with P(T > x) = p: the critical value at level p.
@@ -269,7 +269,7 @@ class LimitLaw(engine.LimitLaw):
         >>> print(certify.LimitLaw(3, 1).isf(0.05, digits=6))
         6.84926e-1
         """
-        return _each(partial(super().isf, digits=digits), p, checked_probabilities)
+        return _each(partial(super().isf, digits=digits), p)
 
     def interval(self, confidence: Numbers, *, digits: Number | None = None) -> tuple[Any, Any]:
         """The two quantiles that leave (1 − confidence)/2 of the law on each side.
@@ -299,7 +299,7 @@ class LimitLaw(engine.LimitLaw):
         >>> print(*certify.LimitLaw(3, 1).interval(0.9, digits=6))
         2.81915e-1 6.84926e-1
         """
-        pairs = _each(partial(super().interval, digits=digits), confidence, checked_probabilities)
+        pairs = _each(partial(super().interval, digits=digits), confidence)
         if isinstance(pairs, tuple):
             return pairs
         import numpy as np
@@ -448,18 +448,25 @@ class LimitLaw(engine.LimitLaw):
         return frozen(self._model, self._n)
 
 
-def _each(function: Callable[[Any], object], given: Any, check: Callable[[Any], object]) -> Any:
-    """`function` of one number, or of each in an array, which keeps its shape."""
+def _each(function: Callable[[Any], object], given: Any) -> Any:
+    """`function` of one probability, or of each in an array."""
+
+    def one_by_one(numbers: Sequence[Any]) -> Iterable[object]:
+        for number in numbers:  # A slip in the last one should not wait for the others.
+            checked_probabilities(number)
+        return map(function, numbers)
+
+    return _shaped(one_by_one, given)
+
+
+def _shaped(function: Callable[[Sequence[Any]], Iterable[object]], given: Any) -> Any:
+    """What `function` makes of a flat list of the numbers, in the shape in which they came."""
     is_sequence = isinstance(given, Sequence) and not isinstance(given, str | bytes)
     if not is_sequence and not hasattr(given, "__array__"):
-        return function(given)
+        (found,) = function([given])
+        return found
     import numpy as np
 
     # A list is not brought to one type, and an array keeps its own: each number stays as it is.
     array = np.array(given, dtype=object) if is_sequence else np.asanyarray(given)
-    for number in array.flat:  # A slip in the last one should not wait for the others.
-        check(number)
-    found = np.empty(array.shape, dtype=object)
-    for index, number in enumerate(array.flat):
-        found[np.unravel_index(index, array.shape)] = function(number)
-    return found[()]
+    return np.fromiter(function(list(array.flat)), object, array.size).reshape(array.shape)[()]

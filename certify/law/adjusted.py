@@ -4,6 +4,7 @@ It approximates the law of the statistic at that size, with no bound on the diff
 proved is the values of the adjusted law itself.
 """
 
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -71,31 +72,30 @@ class AdjustedInversion:
     def __init__(self, limit: Inversion, adjustment: Adjustment) -> None:
         self._limit, self._adjustment = limit, adjustment
 
-    def probability(self, x: Fraction, upper: bool) -> arb:
-        """A tail is monotone, so its values at the ends of the preimage bound it."""
-        low, high = self._ends(x)
-        return self._limit.probability(low, upper).union(self._limit.probability(high, upper))
+    def probabilities(self, points: Iterable[Fraction], upper: bool) -> Iterator[arb]:
+        return self._limit.probabilities(map(self._preimage, points), upper)
 
-    def log_probability(self, x: Fraction, upper: bool) -> arb:
-        first, last = (self._limit.log_probability(end, upper) for end in self._ends(x))
-        return first.union(last)
+    def log_probabilities(self, points: Iterable[Fraction], upper: bool) -> Iterator[arb]:
+        return self._limit.log_probabilities(map(self._preimage, points), upper)
 
-    def densities(self, low: Fraction, high: Fraction) -> arb:
+    def densities(self, points: Iterable[Fraction]) -> Iterator[arb]:
+        for density in self._limit.densities(map(self._preimage, points)):
+            yield density / self._adjustment.scale
+
+    def density_between(self, low: Fraction, high: Fraction) -> arb:
         """Only `high` need be above the start."""
         first = _fraction(self._adjustment.preimage(low).lower())
-        return self._limit.densities(first, self._ends(high)[1]) / self._adjustment.scale
-
-    def density(self, x: Fraction) -> arb:
-        return self.densities(x, x)
+        last = _fraction(self._preimage(high).upper())
+        return self._limit.density_between(first, last) / self._adjustment.scale
 
     def quantile(self, tail: Fraction, upper: bool) -> arb:
         return self._adjustment.image(self._limit.quantile(tail, upper))
 
-    def _ends(self, x: Fraction) -> tuple[Fraction, Fraction]:
+    def _preimage(self, x: Fraction) -> arb:
         t = self._adjustment.preimage(x)
         if not t > 0:
             raise Imprecise("the point is not told from the start of the adjusted law")
-        return _fraction(t.lower()), _fraction(t.upper())
+        return t
 
 
 def _accurate(centre: arb, deviation: arb, tolerance: arb) -> tuple[arb, arb]:

@@ -15,7 +15,8 @@ Point: TypeAlias = Fraction | float
 def checked_points(x: Number) -> tuple[Point, Point]:
     """The least and the greatest number that x may be."""
     low, high = _ends(x)
-    return _point(low), _point(high)
+    first = _point(low)
+    return first, first if high is low else _point(high)
 
 
 def checked_probabilities(p: Number) -> tuple[Fraction, Fraction]:

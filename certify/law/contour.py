@@ -7,9 +7,10 @@ With f(z) = exp(−(L(z) + zx)/2), upwards along the middle of a `Strip`,
 
 from typing import NamedTuple
 
-from flint import acb, arb
+from flint import acb, arb, arb_poly
 
 from certify.law.strip import ANGLE, HALF_STRIP, Strip
+from certify.law.taylor import exponential_sums
 from certify.rigor.balls import plus_minus
 from certify.rigor.errors import Imprecise
 
@@ -38,13 +39,32 @@ class Node(NamedTuple):
     """z′(u)/i."""
 
 
+class Expansion(NamedTuple):
+    """The law at x = start + t for any t ≥ 0, as exp(−left·t/2) times polynomials in t."""
+
+    strip: Strip
+    start: arb
+    tail: arb_poly
+    density: arb_poly
+
+    def values(self, x: arb) -> Values:
+        if not x >= self.start:
+            raise Imprecise("a point is not proved to lie right of the start of its expansion")
+        t = x - self.start
+        factor = (-self.strip.left * t / 2).exp()
+        tail, density = factor * self.tail(t), factor * self.density(t)
+        if self.strip.is_right_of_zero:
+            return Values(1 - tail, tail, density)
+        return Values(-tail, 1 + tail, density)
+
+
 class Contour:
     """The nodes at u = 0, h, 2h, …. They do not depend on x, and are kept."""
 
     def __init__(self, strip: Strip, rule: Rule) -> None:
         if not rule.step > 0:
             raise Imprecise("the step along the contour is not proved positive")
-        self._strip, self._rule = strip, rule
+        self.strip, self._rule = strip, rule
         self._nodes: list[Node] = []
 
     @property
@@ -53,30 +73,37 @@ class Contour:
         return self._nodes
 
     def values(self, x: arb) -> Values:
-        """The trapezoid sums at x, with both errors inside the balls."""
-        strip, (step, tolerance, most_nodes) = self._strip, self._rule
+        """At one narrow ball."""
+        return self.expansion(x.lower(), 1, self._rule.tolerance).values(x)
+
+    def expansion(self, start: arb, terms: int, tolerance: arb) -> Expansion:
+        """The trapezoid sums from x = start on, with both errors inside the balls.
+
+        Moving x by t ≥ 0 multiplies f by exp(−zt/2). In the strip Re z ≥ left, so this is at most
+        exp(−left·t/2) in modulus, and the errors at `start` serve every t with that factor.
+        """
+        strip, (step, _, most_nodes) = self.strip, self._rule
         # The nodes at u and −u are conjugate, so these sums over u ≥ 0 are half of the whole.
-        tail, density = arb(0), arb(0)
-        rest_per_size = strip.truncation_bound(x, step)
+        rates, tails, densities = [], [], []
+        rest_per_size = strip.truncation_bound(start, step)
         for index in range(max(1, most_nodes)):
             node = self._node(index)
-            f = (-(node.log_det + node.z * x) / 2).exp()
+            f = (-(node.log_det + node.z * start) / 2).exp()
             term = f * node.tangent if index else f * node.tangent / 2
-            tail += (term / node.z).real
-            density += term.real
+            rates.append((node.z - strip.left) / 2)
+            tails.append(term / node.z)
+            densities.append(term)
             rest = rest_per_size * f.abs_upper()
             if not rest > tolerance:
                 break
-        error = plus_minus(half_discretisation_bound(strip.edge_integral_bound(x), step) + rest)
-        tail = (tail * step + error * strip.reciprocal_bound) / arb.pi()
-        density = (density * step + error) / (2 * arb.pi())
-        if strip.is_right_of_zero:
-            return Values(1 - tail, tail, density)
-        return Values(-tail, 1 + tail, density)
+        error = plus_minus(half_discretisation_bound(strip.edge_integral_bound(start), step) + rest)
+        tail, density = exponential_sums(rates, [tails, densities], terms)
+        tail = (tail * step + error * strip.reciprocal_bound) * (1 / arb.pi())
+        return Expansion(strip, start, tail, (density * step + error) * (1 / (2 * arb.pi())))
 
     def _node(self, index: int) -> Node:
         if index == len(self._nodes):
-            strip, transform = self._strip, self._strip.transform
+            strip, transform = self.strip, self.strip.transform
             sine, cosine = acb(ANGLE, self._rule.step * index).sin_cos()
             z = strip.origin + strip.scale * sine
             log_det = transform.above_axis(z) if index else acb(transform.on_axis(z.real))

@@ -33,10 +33,15 @@ def placing_estimate(saddle: Tilt) -> Placing:
     return Placing((right - scale * arb(ANGLE + HALF_STRIP).sin()).mid(), scale, unit * _CHORD)
 
 
+def tolerance_estimate(saddle: Tilt, x: arb, accuracy: int) -> arb:
+    """An error that leaves `accuracy` bits of the integral at x."""
+    integral = arb.pi() * saddle.log_integrand(x).exp() * saddle.width
+    return (integral * arb(2) ** -(accuracy + _SPARE_BITS)).mid()
+
+
 def rule_estimate(strip: Strip, saddle: Tilt, x: arb, accuracy: int) -> Rule:
     """The step and the stop at which the bounds leave `accuracy` bits near x."""
-    integral = arb.pi() * saddle.log_integrand(x).exp() * saddle.width
-    tolerance = (integral * arb(2) ** -(accuracy + _SPARE_BITS)).mid()
+    tolerance = tolerance_estimate(saddle, x, accuracy)
     damping = strip.edge_integral_bound(x) / tolerance + _LEAST_DAMPING
     step = (2 * arb.pi() * HALF_STRIP / damping.log()).mid()
     if not float(step) > 0:

@@ -1,11 +1,13 @@
 """The law of T = Σ λ_j N_j², which the BHEP statistic of a normal sample tends to."""
 
-from collections.abc import Callable
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from fractions import Fraction
-from functools import partial
-from typing import TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
-from flint import arb
+from flint import arb, fmpq
 
 from certify.law.adjusted import AdjustedInversion, Adjustment, checked_adjustable_size
 from certify.law.arguments import Point, checked_points, checked_probabilities
@@ -27,6 +29,7 @@ from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, Undecided
 from certify.rigor.exact import Number, checked_digits
 from certify.rigor.precision import bits_for, checked_budget, refine
+from certify.rigor.progress import Progress, silent
 from certify.spectral.parameters.beta import Beta
 from certify.spectral.parameters.model import Model
 
@@ -34,6 +37,28 @@ DEFAULT_DIGITS = 15
 
 End = TypeVar("End", bound=Point)
 Found = TypeVar("Found")
+Law: TypeAlias = Inversion | AdjustedInversion
+
+
+class _Function(NamedTuple):
+    """One of the law's functions of x."""
+
+    balls: Callable[[Law, Iterable[Fraction]], Iterable[arb]]
+    """At the first of some increasing points, and at any number of the next."""
+    rounded: Callable[[arb, int], Enclosure]
+    edges: tuple[int | None, int | None]
+    """Its values below the support and at +∞. None is −∞."""
+
+
+_FUNCTIONS = {
+    "cdf": _Function(lambda law, x: law.probabilities(x, False), enclose_probability, (0, 1)),
+    "sf": _Function(lambda law, x: law.probabilities(x, True), enclose_probability, (1, 0)),
+    "logcdf": _Function(
+        lambda law, x: law.log_probabilities(x, False), enclose_logarithm, (None, 0)
+    ),
+    "logsf": _Function(lambda law, x: law.log_probabilities(x, True), enclose_logarithm, (0, None)),
+    "pdf": _Function(lambda law, x: law.densities(x), enclose_nonnegative, (0, 0)),
+}
 
 
 class LimitLaw:
@@ -65,27 +90,21 @@ class LimitLaw:
 
     def cdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
         """P(T ≤ x)."""
-        return self._monotone(partial(self._probability, False), checked_points(x), digits)
+        return self._at_each("cdf", [x], digits)[0]
 
     def sf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
         """P(T > x): the p-value of a statistic x, in the limit."""
-        return self._monotone(partial(self._probability, True), checked_points(x), digits)
+        return self._at_each("sf", [x], digits)[0]
 
     def logcdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
-        return self._monotone(partial(self._logarithm, False), checked_points(x), digits)
+        return self._at_each("logcdf", [x], digits)[0]
 
     def logsf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
-        return self._monotone(partial(self._logarithm, True), checked_points(x), digits)
+        return self._at_each("logsf", [x], digits)[0]
 
     def pdf(self, x: Number, *, digits: Number | None = None) -> Enclosure:
         """The density at x. It is not monotone, so the ends of an interval do not bound it."""
-        (low, high), places = checked_points(x), self._places(digits)
-        if not isinstance(high, Fraction) or self._is_below_support(high, places):
-            return enclose(Fraction(0), places)
-        if low == high:
-            return self._refined(lambda law: law.density(high), enclose_nonnegative, places)
-        start = Fraction(low)
-        return self._refined(lambda law: law.densities(start, high), enclose_range, places)
+        return self._at_each("pdf", [x], digits)[0]
 
     def ppf(self, p: Number, *, digits: Number | None = None) -> Enclosure:
         """The x with P(T ≤ x) = p."""
@@ -148,25 +167,63 @@ class LimitLaw:
             raise Undecided("the result is infinite at one end of the enclosure that was given")
         return between(lower, upper, places) if lower != upper else at(ends[0], places)
 
-    def _probability(self, upper: bool, x: Point, digits: int) -> Enclosure:
-        if (is_below := self._is_below_support(x, digits)) or not isinstance(x, Fraction):
-            return enclose(Fraction(upper == is_below), digits)
-        return self._refined(lambda law: law.probability(x, upper), enclose_probability, digits)
+    def _at_each(
+        self, name: str, given: Iterable[Number], digits: Number | None, progress: Progress = silent
+    ) -> list[Enclosure]:
+        """The method of this name at each x. All are checked before any is computed."""
+        intervals, places = list(map(checked_points, given)), self._places(digits)
+        needed = {x for ends in intervals if name != "pdf" or ends[0] == ends[1] for x in ends}
+        found = self._at_points(_FUNCTIONS[name], needed, places, progress)
 
-    def _logarithm(self, upper: bool, x: Point, digits: int) -> Enclosure:
-        if (is_below := self._is_below_support(x, digits)) or not isinstance(x, Fraction):
-            return enclose(Fraction(0), digits) if upper == is_below else Infinite.to(digits, "-")
-        return self._refined(lambda law: law.log_probability(x, upper), enclose_logarithm, digits)
+        def on_interval(low: Point, high: Point) -> Enclosure:
+            if name == "pdf":
+                return self._density_between(low, high, places)
+            return self._monotone(lambda x, _: found[x], (low, high), places)
+
+        return [found[low] if low == high else on_interval(low, high) for low, high in intervals]
+
+    def _at_points(
+        self, function: _Function, points: set[Point], digits: int, progress: Progress
+    ) -> dict[Point, Enclosure]:
+        """Each round starts at the least point that is left, as if it were the only one."""
+        finite = [x for x in points if isinstance(x, Fraction)]
+        finite.sort(key=lambda x: fmpq(x.numerator, x.denominator))  # It compares much faster.
+        below, beyond = (
+            Infinite.to(digits, "-") if edge is None else enclose(Fraction(edge), digits)
+            for edge in function.edges
+        )
+        first = bisect_left(finite, True, key=lambda x: not self._is_below_support(x, digits))
+        inside, found = finite[first:], list[Enclosure]()
+
+        def at_next_points(law: Law) -> Iterable[arb]:
+            return function.balls(law, (inside[k] for k in range(len(found), len(inside))))
+
+        while len(found) < len(inside):
+            progress(len(found), len(inside))
+            found += self._refined(at_next_points, function.rounded, digits)
+        if inside:
+            progress(len(found), len(inside))
+        values = [below] * (first + 1) + found + [beyond]
+        return dict(zip([-math.inf, *finite, math.inf], values, strict=True))
+
+    def _density_between(self, low: Point, high: Point, digits: int) -> Enclosure:
+        if not isinstance(high, Fraction) or self._is_below_support(high, digits):
+            return enclose(Fraction(0), digits)
+        start = Fraction(low)
+        return self._refined(lambda law: [law.density_between(start, high)], enclose_range, digits)[
+            0
+        ]
 
     def _quantile(self, p: Fraction, digits: int) -> Enclosure:
         if p == 0 and self._n is not None:
             return self._adjusted(lambda moved: enclose(moved.image(arb(0)), digits), digits)
         if p in (0, 1):
             return Infinite.to(digits) if p else enclose(p, digits)
-        return self._refined(lambda law: law.quantile(min(p, 1 - p), 2 * p > 1), enclose, digits)
+        tail, upper = min(p, 1 - p), 2 * p > 1
+        return self._refined(lambda law: [law.quantile(tail, upper)], enclose, digits)[0]
 
-    def _is_below_support(self, x: Point, digits: int) -> bool:
-        if self._n is None or not isinstance(x, Fraction):
+    def _is_below_support(self, x: Fraction, digits: int) -> bool:
+        if self._n is None:
             return x <= 0
         what = "the distance from the start of the adjusted law"
         return self._adjusted(lambda moved: sign(moved.preimage(x), what), digits) < 0
@@ -191,26 +248,34 @@ class LimitLaw:
 
     def _refined(
         self,
-        compute: Callable[[Inversion | AdjustedInversion], arb],
+        compute: Callable[[Law], Iterable[arb]],
         rounded: Callable[[arb, int], Enclosure],
         digits: int,
-    ) -> Enclosure:
-        """Cancellation calls for more working bits. Only a close rounding calls for more nodes."""
+    ) -> list[Enclosure]:
+        """The first ball rounded, and the next ones up to any that is too wide.
+
+        Cancellation calls for more working bits. Only a close rounding calls for more nodes.
+        """
         variance, accuracy = self._limit_variance(), bits_for(digits)
 
-        def attempt(bits: int) -> Enclosure:
+        def attempt(bits: int) -> list[Enclosure]:
             nonlocal accuracy
             key = bits, accuracy
             if key not in self._latest:
                 self._latest = {key: Inversion(self._model, accuracy, variance)}
             law = self._latest[key]
-            found = compute(
-                law if self._n is None else AdjustedInversion(law, self._adjustment(bits))
+            balls = iter(
+                compute(law if self._n is None else AdjustedInversion(law, self._adjustment(bits)))
             )
+            first = next(balls)
             try:
-                return rounded(found, digits)
+                found = [rounded(first, digits)]
             except Imprecise:
                 accuracy *= 2
                 raise
+            with suppress(Imprecise):
+                for each in balls:
+                    found.append(rounded(each, digits))
+            return found
 
         return refine(attempt, law_bits_estimate(self._model, accuracy, variance), self._budget)

@@ -36,22 +36,22 @@ class Strip:
         self.origin, self.scale, chord = placing
         if not (self.scale > 0 and chord > 0):
             raise Imprecise("the scale of the contour is not proved positive")
-        self._left, right = self._vertex(ANGLE - HALF_STRIP), self._vertex(ANGLE + HALF_STRIP)
-        self.is_right_of_zero = self._left > 0
+        self.left, right = self._vertex(ANGLE - HALF_STRIP), self._vertex(ANGLE + HALF_STRIP)
+        self.is_right_of_zero = self.left > 0
         if not (self.is_right_of_zero or right < 0):
             raise Imprecise("the contour is not proved to avoid the pole at 0")
         # At least |1/z| in the strip, since every hyperbola keeps 0 ≤ Re z − vertex ≤ |Im z|.
-        self.reciprocal_bound = 1 / self._left if self.is_right_of_zero else arb(2).sqrt() / -right
+        self.reciprocal_bound = 1 / self.left if self.is_right_of_zero else arb(2).sqrt() / -right
         # At least −L′(right), since −L is convex.
         self.mean_bound = (transform.on_axis(right) - transform.on_axis(right + chord)) / chord
-        self._log_det_left = transform.on_axis(self._left)
+        self._log_det_left = transform.on_axis(self.left)
 
     def edge_integral_bound(self, x: arb) -> arb:
         """At least ∫ |f| |dz| along every hyperbola of the strip.
 
         f falls along the real axis up to `right`, so by (∗), |f| ≤ f(left)·exp(−b(cosh u − 1)).
         """
-        size = (-(self._log_det_left + self._left * x) / 2).exp()
+        size = (-(self._log_det_left + self.left * x) / 2).exp()
         return 2 * size * self._decay_integral_bound(x, ANGLE - HALF_STRIP)
 
     def truncation_bound(self, x: arb, step: arb) -> arb:

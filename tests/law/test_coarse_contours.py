@@ -60,7 +60,7 @@ def test_the_damped_integrand_falls_along_every_hyperbola_of_the_strip(placed):
 
 def test_the_bounds_from_one_real_point_hold(placed):
     x, saddle, strip, (cdf, sf, pdf) = placed
-    found = chernoff_bounds(strip.transform, saddle.z, x)
+    found = chernoff_bounds(strip.transform, saddle.z)(x)
     assert encloses(found.cdf, cdf, 0.6)
     assert encloses(found.sf, sf, 0.6)
     assert pdf < found.pdf.upper() < float("inf")

@@ -133,3 +133,51 @@ def test_any_placing_and_any_rule_is_sound_or_refused(freedom, origin, scale, st
         return
     for each, truth in zip(found, law.values(arb(x)), strict=True):
         assert encloses(each, truth, 1e30)
+
+
+def expanded(case, step, most_nodes, terms):
+    freedom, origin, scale, x = case
+    contour = Contour(
+        placed(ChiSquare(freedom), origin, scale), Rule(arb(step), arb(0), most_nodes)
+    )
+    return contour.expansion(arb(x), terms, arb(1e-20))
+
+
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize(
+    ("step", "most_nodes", "terms", "radius"),
+    [(1 / 16, 200, 40, 1e-12), (1 / 16, 200, 2, 1), (0.7, 200, 40, 200), (1 / 16, 3, 40, 200)],
+)
+def test_an_expansion_holds_the_law_further_on_whichever_error_is_largest(
+    case, step, most_nodes, terms, radius
+):
+    expansion = expanded(case, step, most_nodes, terms)
+    for stretch in (1, 1.01, 1.03):
+        x = arb(case[3] * stretch)
+        for found, truth in zip(expansion.values(x), ChiSquare(case[0]).values(x), strict=True):
+            assert encloses(found, truth, radius)
+
+
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("most_nodes", [1, 200])
+def test_an_expansion_is_sound_far_beyond_its_reach(case, most_nodes):
+    x = arb(5 * case[3])
+    found = expanded(case, 0.25, most_nodes, 6).values(x)
+    for each, truth in zip(found, ChiSquare(case[0]).values(x), strict=True):
+        assert encloses(each, truth, 1e40)
+
+
+@pytest.mark.parametrize("x", [arb(3.9), arb(4.1, 0.2), arb.nan()])
+def test_an_expansion_is_not_used_left_of_its_start(x):
+    with pytest.raises(Imprecise, match="start"):
+        expanded(CASES[1], 0.25, 20, 6).values(x)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_ball_stands_for_each_of_its_points(case):
+    freedom, origin, scale, x = case
+    law, x = ChiSquare(freedom), x * arb(1, 1e-5)
+    found = Contour(placed(law, origin, scale), Rule(arb(1 / 16), arb(1e-30), 200)).values(x)
+    for end in (x.lower(), x.upper()):
+        for each, truth in zip(found, law.values(end), strict=True):
+            assert encloses(each, truth, 1e-3)

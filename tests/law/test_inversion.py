@@ -62,7 +62,7 @@ def test_a_bracket_that_only_the_midpoints_confirm_is_refused(low, high):
 @pytest.mark.parametrize("z", [-4, 4])
 @pytest.mark.parametrize("x", [arb(3), arb(3, 0.5)])
 def test_markovs_bound_is_attained_by_a_constant_and_holds_zero(z, x):
-    found = chernoff_bounds(as_transform(Constant(3)), arb(z), x)
+    found = chernoff_bounds(as_transform(Constant(3)), arb(z))(x)
     tail = found.sf if z > 0 else found.cdf
     assert tail.contains(0)
     assert (2 * x.rad()).exp() <= tail.upper() < 1.001 * (2 * x.rad()).exp()
@@ -71,7 +71,7 @@ def test_markovs_bound_is_attained_by_a_constant_and_holds_zero(z, x):
 @pytest.mark.parametrize("z", [-1, -64, -4096])
 def test_the_bound_on_the_density_is_attained_by_two_eigenvalues_next_to_zero(z):
     law, x = as_transform(ChiSquare(2, 1 / 64)), arb(2) ** -30
-    found = chernoff_bounds(law, arb(z), x).pdf
+    found = chernoff_bounds(law, arb(z))(x).pdf
     assert found.contains(0)
     assert law.values(x)[2] < found.upper() < 1.001 * law.values(x)[2]
 
@@ -79,9 +79,14 @@ def test_the_bound_on_the_density_is_attained_by_two_eigenvalues_next_to_zero(z)
 @pytest.mark.parametrize(("z", "x"), [(60, 0.5), (20, 0.5), (-4096, 2**-10), (arb(1, 2), 2**-5)])
 def test_the_bounds_from_any_real_point_hold(z, x):
     law = as_transform(ChiSquare(2, 1 / 64))
-    found = chernoff_bounds(law, arb(z), arb(x))
+    found = chernoff_bounds(law, arb(z))(arb(x))
     for each, truth, radius in zip(found, law.values(arb(x)), (0.6, 0.6, 120), strict=True):
         assert encloses(each, truth, radius)
+
+
+def probability(law, x, upper):
+    (found,) = law.probabilities([x], upper)
+    return found
 
 
 def coarse(case, accuracy):
@@ -93,11 +98,13 @@ def test_coarse_balls_hold_a_reference_quantile_and_its_tails():
     law, x, p = coarse(case, 30), Fraction(case["quantile"]), Fraction(case["p"])
     blur = arb(0, 1e-18)
     assert encloses(law.quantile(1 - p, True), ball(x) + blur, 1e-7)
-    assert encloses(law.probability(x, False), ball(p) + blur, 1e-8)
-    assert encloses(law.probability(x, True), ball(1 - p) + blur, 1e-8)
+    assert encloses(probability(law, x, False), ball(p) + blur, 1e-8)
+    assert encloses(probability(law, x, True), ball(1 - p) + blur, 1e-8)
     fine, step = coarse(case, 110), Fraction(1, 10**12)
-    slope = (fine.probability(x + step, False) - fine.probability(x - step, False)) / ball(2 * step)
-    assert encloses(law.density(x), slope + blur, 1e-7)
+    slope = (probability(fine, x + step, False) - probability(fine, x - step, False)) / ball(
+        2 * step
+    )
+    assert encloses(next(law.densities([x])), slope + blur, 1e-7)
 
 
 def test_a_wrong_estimate_of_a_quantile_is_refused(monkeypatch):
@@ -110,7 +117,7 @@ def test_a_saddle_that_lies_about_the_determinant_gives_a_wide_ball_and_no_wrong
     case = REFERENCE["quantile"][0]
     lie = Tilt(z=arb(1), log_det=arb(1e9), mean=arb(1), width=arb(1))
     monkeypatch.setattr(SaddleEstimates, "near", lambda *_: lie)
-    found = coarse(case, 30).probability(Fraction(case["quantile"]), True)
+    found = probability(coarse(case, 30), Fraction(case["quantile"]), True)
     assert encloses(found, ball(1 - Fraction(case["p"])), 0.5)
 
 
@@ -122,8 +129,8 @@ def law_to(accuracy):
 def test_a_logarithm_keeps_the_radius_of_its_tail(upper):
     x = Fraction(7, 10)
     with working_precision(160):
-        exact = law_to(100).probability(x, upper).log()
-        assert encloses(law_to(40).log_probability(x, upper), exact, 1e-9)
+        exact = probability(law_to(100), x, upper).log()
+        assert encloses(next(law_to(40).log_probabilities([x], upper)), exact, 1e-9)
 
 
 @pytest.mark.parametrize(
@@ -132,5 +139,5 @@ def test_a_logarithm_keeps_the_radius_of_its_tail(upper):
 def test_densities_hold_the_density_at_both_ends(low, high):
     ends = Fraction(low), Fraction(high)
     with working_precision(160):
-        found = law_to(40).densities(*ends)
-        assert all(encloses(found, law_to(80).density(x), 50) for x in ends)
+        found = law_to(40).density_between(*ends)
+        assert all(encloses(found, next(law_to(80).densities([x])), 50) for x in ends)
