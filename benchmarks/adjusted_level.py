@@ -2,8 +2,8 @@
 
     python benchmarks/adjusted_level.py
 
-The simulation is seeded. Its dimensions, β and seeds are not those of limit_level.py, to which the
-rule was fitted. Each β is tried at the least n without a warning, where the level is worst.
+The simulation is seeded. The rule was fitted to none of its cells or seeds. Each β is tried at the
+least n without a warning, and n = 2d at the largest β without one, where the level is worst.
 """
 
 import numpy as np
@@ -19,7 +19,8 @@ BETAS = (0.06, 0.3, 0.7, 1.4, 2.4)
 LEVELS = (0.05, 0.01)
 TARGET = (4, 6)  # Percent, at the first level.
 LARGEST_SIZE = 330
-SEED = 15_000_000
+CORNERS = (11, 24, 33, 50, 70)  # Dimensions for n = 2d, with the largest β that has no warning.
+SEED = 16_000_000
 
 
 def draws_at(n):
@@ -58,10 +59,18 @@ def main():
                 row[beta] = text if is_trusted else f"({text})"
                 (trusted if is_trusted else warned).append((n, d, beta, *found))
             rows.append([d, n, *row.values()])
+    corners = []
+    for d in CORNERS:
+        largest = max(k for k in range(1, 100) if sample_size_for_adjusted(d, k / 100) <= 2 * d)
+        [(beta, found)] = rates(2 * d, d, [largest / 100])
+        trusted.append((2 * d, d, beta, *found))
+        corners.append([d, 2 * d, beta, f"{found[0]:.1f} / {found[1]:.1f}"])
 
     print("Percentage of normal samples rejected at the levels 5% / 1%. Brackets: a warning.\n")
     headers = ["d", "n", *(f"β = {beta}" for beta in BETAS)]
     print(tabulate(rows, headers, tablefmt="github", disable_numparse=True), end="\n\n")
+    headers = ["d", "n", "β", "rejected"]
+    print(tabulate(corners, headers, tablefmt="github", disable_numparse=True), end="\n\n")
     for name, group in (("without a warning", trusted), ("with a warning", warned)):
         five, one, limit = np.transpose(group)[3:]
         misses = [cell for cell in group if not TARGET[0] <= cell[3] <= TARGET[1]]

@@ -74,7 +74,7 @@ class Plottable(Result):
         """Draw the command's picture on Matplotlib axes, or on a new figure of pyplot's.
 
         It returns the axes, and `.figure.savefig(name)` saves them. Of a picture with two panels,
-        `ax` gets the upper one. What is drawn is not proved.
+        `ax` gets the first one. What is drawn is not proved.
         """
         from matplotlib.axes import Axes
 

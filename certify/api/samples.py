@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from certify.api.groups import GroupResults
-from certify.api.results import Result, extended
+from certify.api.results import Plottable, extended
 from certify.output.documents.document import Document
 from certify.output.documents.sample import result_document
 from certify.rigor.exact import Number, check_choice
 from certify.rigor.progress import Progress, silent
 from certify.sample import bhep as engine
 from certify.sample.bhep import Method, Settings, run_test
+from certify.sample.evidence import Evidence, RowNames
 from certify.sample.montecarlo import Seed
 from certify.sample.reading import files, sources
 from certify.sample.reading.arrays import frame_of
@@ -20,16 +21,23 @@ from certify.sample.reading.frame import Frame
 from certify.sample.reading.roles import sample_of
 from certify.sample.reading.table import Table
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from certify.output.plots.pictures import Canvas
+
 Selection = str | int | Iterable[str | int]
 Codes = str | float | Iterable[str | float]
 
 
-class BHEPResult(engine.BHEPResult, Result):
+class BHEPResult(engine.BHEPResult, Plottable):
     """It unpacks as `statistic, pvalue`, as in `scipy.stats`. See `certify.bhep_test`."""
 
-    # For the document alone. They are no fields, so `dataclasses.asdict` gives only the answer.
+    # For the document and the picture. They are no fields, so `asdict` gives only the answer.
     _rows: Sequence[int] = ()
     _chosen_by_default = False
+    _evidence: Evidence | None = None
+    _names: Sequence[str] = ()
 
     def document(self) -> Document:
         return result_document(self, self._rows, self._chosen_by_default)
@@ -39,15 +47,27 @@ class BHEPResult(engine.BHEPResult, Result):
         warnings = [f"Warning: {warning}" for warning in self.warnings]
         return replace(document, notes=[*document.notes, *warnings])
 
+    def draw(self, canvas: "Canvas" = None) -> "Figure":
+        from certify.api.sample_panels import figure_of_test
+
+        return figure_of_test(self, canvas)
+
+
+class BHEPGroups(GroupResults[BHEPResult], Plottable):
+    """The result of each group that could be tested, by its label. See `certify.bhep_test`."""
+
+    def draw(self, canvas: "Canvas" = None) -> "Figure":
+        from certify.api.sample_panels import figure_of_groups
+
+        return figure_of_groups(self, len(self.untested), canvas)
+
 
 @overload
 def bhep_test(data: object, beta: Number = 1, *, by: None = None, **options: Any) -> BHEPResult: ...
 
 
 @overload
-def bhep_test(
-    data: object, beta: Number = 1, *, by: Selection, **options: Any
-) -> GroupResults[BHEPResult]: ...
+def bhep_test(data: object, beta: Number = 1, *, by: Selection, **options: Any) -> BHEPGroups: ...
 
 
 def bhep_test(  # type: ignore[misc]  # The overloads leave the other arguments to this signature.
@@ -65,10 +85,10 @@ def bhep_test(  # type: ignore[misc]  # The overloads leave the other arguments 
     missing: Codes | Mapping[Any, Codes] | None = None,
     by: Selection | None = None,
     progress: Progress = silent,
-) -> BHEPResult | GroupResults[BHEPResult]:
+) -> BHEPResult | BHEPGroups:
     """Test whether the rows of an array or a data frame come from a multivariate normal law.
 
-    With the limit law, what is proved is that law's tail at the statistic. The statistic is a
+    With the limit law or the adjusted law, what is proved is its tail at the statistic. That is a
     double, and the level of the test at finite n is not proved.
 
     Parameters
@@ -79,9 +99,10 @@ def bhep_test(  # type: ignore[misc]  # The overloads leave the other arguments 
     beta : number or str, default 1
         The smoothing parameter, in any form that `spectrum` takes, or "hz" for the choice of
         Henze and Zirkler at the size of this sample.
-    method : {"auto", "limit", "montecarlo", "lognormal"}, default "auto"
+    method : {"auto", "limit", "adjusted", "montecarlo", "lognormal"}, default "auto"
         Where the p-value comes from. "auto" takes the limit law where it was measured to hold
-        its level, and simulates elsewhere.
+        its level, and simulates elsewhere. "adjusted" moves the limit law onto the exact mean and
+        variance at this n, which is an approximation.
     draws : int, optional
         The number of simulated samples. By default 9,999, and fewer at large n.
     seed : int, None or numpy.random.Generator, default 0
@@ -107,8 +128,8 @@ def bhep_test(  # type: ignore[misc]  # The overloads leave the other arguments 
     -------
     BHEPResult
         It unpacks as `statistic, pvalue`. It also has `method`, `n`, `dimension`, `beta`,
-        `columns`, `left_out` and `warnings`; `enclosure` with the limit law; and
-        `standard_error`, `draws` and `seed` with a simulation.
+        `columns`, `left_out` and `warnings`; `enclosure` with the limit or adjusted law; and
+        `standard_error`, `draws` and `seed` with a simulation. `plot()` shows why it rejected.
     mapping
         With `by`, from each group's label to its result. It also has `warnings`, and `untested`,
         the reason for each group that could not be tested.
@@ -145,7 +166,7 @@ def bhep_test_of_file(
     delimiter: str | None,
     progress: Progress = silent,
     **layout: Any,
-) -> BHEPResult | GroupResults[BHEPResult]:
+) -> BHEPResult | BHEPGroups:
     """`file` is a path, "-" for standard input, or None for the example.
 
     `layout` holds the other options of `read_file`.
@@ -159,14 +180,17 @@ def bhep_test_of_file(
 
 def _outcome(
     frame: Frame, choices: Choices, settings: Settings, progress: Progress
-) -> BHEPResult | GroupResults[BHEPResult]:
-    sample = sample_of(frame, choices)
+) -> BHEPResult | BHEPGroups:
+    sample, namer = sample_of(frame, choices), RowNames(frame)
     if choices.by is None:
-        return _tested(sample.table(), settings, progress)
-    return GroupResults(sample, choices, lambda t, part: _tested(t, settings, part), progress)
+        return _tested(namer, sample.table(), settings, progress)
+    return BHEPGroups(sample, choices, lambda t, part: _tested(namer, t, settings, part), progress)
 
 
-def _tested(table: Table, settings: Settings, progress: Progress) -> BHEPResult:
-    result = extended(BHEPResult, run_test(table, settings, progress))
+def _tested(namer: RowNames, table: Table, settings: Settings, progress: Progress) -> BHEPResult:
+    found, evidence = run_test(table, settings, progress)
+    result = extended(BHEPResult, found)
+    if evidence is not None:
+        vars(result).update(_evidence=evidence, _names=namer(evidence.farthest))
     vars(result).update(_rows=table.rows, _chosen_by_default=settings.method == "auto")
     return result

@@ -8,6 +8,7 @@ import click
 
 from certify.api.samples import bhep_test_of_file
 from certify.cli import options
+from certify.cli.plot import plot_option, write_picture
 from certify.rigor.errors import InputError
 from certify.sample.bhep import METHODS
 
@@ -53,7 +54,8 @@ def _joined(context: click.Context, option: click.Parameter, lists: tuple[str, .
     type=click.Choice(METHODS),
     default="auto",
     show_default=True,
-    help="auto takes the limit law where it was measured to hold its level, else montecarlo.",
+    help="auto takes the limit law where it was measured to hold its level, else montecarlo. "
+    "adjusted is the limit law with the exact mean and variance at this n: an approximation.",
 )
 @click.option("--draws", metavar="N", help="Monte Carlo draws.  [default: 9,999, fewer at large n]")
 @click.option("--seed", default="0", show_default=True, metavar="N", help="The Monte Carlo seed.")
@@ -72,6 +74,7 @@ def _joined(context: click.Context, option: click.Parameter, lists: tuple[str, .
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark.")
 @click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1251.")
 @click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+@plot_option
 @options.output
 def command(
     file: str | None,
@@ -82,6 +85,7 @@ def command(
     seed: str,
     singular: str,
     delimiter: str | None,
+    plot: Path | None,
     format: str,
     output: Path | None,
     **file_options: Any,
@@ -96,6 +100,7 @@ def command(
         raise InputError("give either a FILE (- for standard input) or --example")
     if file is not None and file != "-":
         options.check_not_overwritten(Path(file), output)
+        options.check_not_overwritten(Path(file), plot)
     is_typed = file == "-" and os.isatty(0)  # A bar would overwrite the typing.
     with options.progress_bar("test", wanted=not is_typed) as progress:
         result = bhep_test_of_file(
@@ -109,8 +114,5 @@ def command(
             progress=progress,
             **file_options,
         )
-    if format == "csv":  # It has no place for notes, and what was left out must still be said.
-        click.echo("\n".join(result.document().notes), err=True)
-    for warning in result.warnings:
-        click.echo(f"warning: {warning}", err=True)
-    options.emit(result, format, output)
+    options.emit_with_warnings(result, format, output)
+    write_picture(result, plot)

@@ -20,6 +20,7 @@ from certify.rigor.enclosure import Enclosure
 from certify.rigor.errors import InputError
 from certify.rigor.exact import Number, check_choice, whole_number
 from certify.rigor.progress import Progress, silent
+from certify.sample.evidence import Evidence
 from certify.sample.lognormal import lognormal_sf
 from certify.sample.montecarlo import (
     Seed,
@@ -105,7 +106,10 @@ def henze_zirkler_beta(n: int, d: int) -> float:
     return math.pow((2 * d + 1) * n / 4, 1 / (d + 4)) / math.sqrt(2)
 
 
-def run_test(table: Table, settings: Settings, progress: Progress = silent) -> BHEPResult:
+def run_test(
+    table: Table, settings: Settings, progress: Progress = silent
+) -> tuple[BHEPResult, Evidence | None]:
+    """The result, and what a picture of it needs. A singular sample has none of that."""
     n, d = table.values.shape
     model = Model.checked(d, henze_zirkler_beta(n, d) if settings.beta is None else settings.beta)
     beta = beta_as_double(model)
@@ -118,12 +122,12 @@ def run_test(table: Table, settings: Settings, progress: Progress = silent) -> B
         if settings.singular == "raise":
             raise
         statistic, warnings = 4.0 * n, [f"T is set to 4n by convention, because {error}."]
-        rounding = 0.0
+        evidence = None
         # Either every normal sample is singular too, or none is. Otherwise T is below 4n.
         exceedances = draws if n <= d else 0
     else:
         formula, parts = best_formula(y, beta, progress)
-        statistic, rounding = _right_digits(parts, warnings), float(parts.error)
+        statistic, evidence = _right_digits(parts, warnings), Evidence.of(y, table.rows, parts)
         exceedances = draws
         if n == d + 1:
             warnings.append("With n = d + 1 every sample has this statistic: the test is blind.")
@@ -138,18 +142,35 @@ def run_test(table: Table, settings: Settings, progress: Progress = silent) -> B
         statistic, math.nan, method, n, d, beta, table.columns, table.left_out, notes
     )
     if method == "montecarlo":
-        pvalue, error_bar = pvalue_and_error(exceedances, draws)
-        result = replace(
-            result, pvalue=pvalue, standard_error=error_bar, draws=draws, seed=settings.seed
-        )
-        if result._is_at_floor:
-            result = replace(result, warnings=(*notes, _floor_warning(draws, n, model)))
-        return result
-    law = LimitLaw(d, model.beta, n=n if method == "adjusted" else None)
-    if method == "adjusted":
-        _check_resolved(law, rounding)
-    if method == "lognormal":
+        return _with_simulation(result, model, exceedances, draws, settings.seed), evidence
+    rounding = 0.0 if evidence is None else float(evidence.statistic.error)
+    return _with_law(result, model, rounding), evidence
+
+
+def _with_simulation(
+    result: BHEPResult, model: Model, exceedances: int, draws: int, seed: int
+) -> BHEPResult:
+    pvalue, error_bar = pvalue_and_error(exceedances, draws)
+    notes = (
+        result.warnings
+        if exceedances
+        else (*result.warnings, _floor_warning(draws, result.n, model))
+    )
+    return replace(
+        result, pvalue=pvalue, standard_error=error_bar, draws=draws, seed=seed, warnings=notes
+    )
+
+
+def _with_law(result: BHEPResult, model: Model, rounding: float) -> BHEPResult:
+    statistic, notes, is_adjusted = result.statistic, result.warnings, result.method == "adjusted"
+    law = LimitLaw(model.dimension, model.beta, n=result.n if is_adjusted else None)
+    if result.method == "lognormal":
         return replace(result, pvalue=lognormal_sf(statistic, law.mean(digits=40), law.var()))
+    if is_adjusted and rounding and float(law.std(digits=1)) <= _FINEST_DEVIATION * rounding:
+        raise InputError(
+            "at this n, dimension and beta the adjusted law is narrower than doubles resolve the "
+            "statistic; use the method montecarlo"
+        )
     tail = law.sf(statistic)
     if float(tail) < sys.float_info.min:
         notes += ("The p-value is too small for a double; its enclosure holds it.",)
@@ -184,14 +205,6 @@ def _floor_warning(draws: int, n: int, model: Model) -> str:
         f"The p-value is at its floor, 1/{draws + 1:,}: no simulated sample reached the statistic, "
         "and the true p-value may be far smaller."
     ) + (f" To get further, use {' or '.join(ways)}." if ways else "")
-
-
-def _check_resolved(law: LimitLaw, rounding: float) -> None:
-    if float(law.std(digits=1)) <= _FINEST_DEVIATION * rounding:
-        raise InputError(
-            "at this n, dimension and beta the adjusted law is narrower than doubles resolve the "
-            "statistic; use the method montecarlo"
-        )
 
 
 def _right_digits(parts: Statistic, warnings: list[str]) -> float:

@@ -14,6 +14,7 @@ _FEWEST_ROWS = 50
 _BIAS_FACTOR, _CLOSE_PAIRS_FACTOR = 12, 5
 _LARGEST_DIMENSION = 20  # Above this, no simulated n was large enough at every β.
 _FEWEST_ADJUSTED_ROWS, _ADJUSTED_ROWS_PER_COLUMN = 20, 2
+_WIDE_MARGIN = 1.5  # Above that dimension, n = 2d at the edge of close pairs rejected under 4%.
 
 _LOG_LARGEST = 700  # Of a double.
 _LARGEST_NAMED_SIZE = 1e9  # No sample is that large, so a message says only "not trusted".
@@ -35,6 +36,8 @@ def sample_size_for_adjusted(d: int, beta: float) -> float:
     It has no bias to wait for, but it has the limit's skewness.
     """
     for_close_pairs = _size_for_close_pairs(d, beta * beta)
+    if d > _LARGEST_DIMENSION:
+        for_close_pairs *= _WIDE_MARGIN
     if math.isinf(for_close_pairs):
         return math.inf
     return math.ceil(max(_FEWEST_ADJUSTED_ROWS, _ADJUSTED_ROWS_PER_COLUMN * d, for_close_pairs))
