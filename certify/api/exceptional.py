@@ -22,7 +22,7 @@ from certify.spectral.coincidences import exceptional as engine
 from certify.spectral.coincidences.bracket_estimates import (
     beta_bracket,
     bracket_digits,
-    coincidence_brackets,
+    exceptional_brackets,
 )
 from certify.spectral.coincidences.cells import checked_range
 from certify.spectral.coincidences.exceptional_range import poles_between
@@ -42,7 +42,7 @@ class Pole(engine.Pole, Result):
 
 
 @dataclass(frozen=True)
-class Exceptional(Listing[engine.Coincidence], Certifiable):
+class Exceptional(Listing[engine.ExceptionalEigenvalue], Certifiable):
     """A sequence of exceptional β, each with its eigenvalue. See `certify.exceptional`."""
 
     dimension: int
@@ -50,14 +50,14 @@ class Exceptional(Listing[engine.Coincidence], Certifiable):
     between: tuple[str, str] | None = None
 
     @property
-    def coincidences(self) -> tuple[engine.Coincidence, ...]:
+    def coincidences(self) -> tuple[engine.ExceptionalEigenvalue, ...]:
         return self.items
 
     def document(self) -> Document:
         return exceptional_document(self.dimension, self.coincidences, self.digits, self.between)
 
     def certificate(self) -> dict[str, Any]:
-        brackets = coincidence_brackets(self.dimension, self.coincidences)
+        brackets = exceptional_brackets(self.dimension, self.coincidences)
         if self.between is None:
             return admitted(exceptional_certificate(self.dimension, self.coincidences, brackets))
         whole = checked_range(self.dimension, self.between)
@@ -177,7 +177,9 @@ def exceptional(
         raise InputError("give either m or a range of beta, not both")
     check_result_size(3 * len(poles), places)
     found = map_with_progress(
-        lambda each: engine.coincidence(d, each, places, max_bits=max_bits), poles, progress
+        lambda each: engine.exceptional_eigenvalue(d, each, places, max_bits=max_bits),
+        poles,
+        progress,
     )
     return Exceptional(found, d, places, ends)
 

@@ -11,8 +11,8 @@ from certify.output.documents.document import Cell, Document
 from certify.output.documents.spectral import exceptional_document, spectrum_document
 from certify.reporting.layout import DIGITS, LAW_DIGITS, LAW_DIMENSIONS, POLES, TEST_LEVELS
 from certify.reporting.parts import Certificate, Table
-from certify.spectral.coincidences.bracket_estimates import coincidence_brackets, spectrum_bracket
-from certify.spectral.coincidences.exceptional import coincidence
+from certify.spectral.coincidences.bracket_estimates import exceptional_brackets, spectrum_bracket
+from certify.spectral.coincidences.exceptional import exceptional_eigenvalue
 from certify.spectral.spectrum.levels import spectrum
 from proofs_checks import checker
 from proofs_checks.paper_tables import TABLES
@@ -47,7 +47,7 @@ def levels_table(dimension: int) -> Table:
 
 
 def exceptional_table(dimension: int) -> Table:
-    found = [coincidence(dimension, m, DIGITS) for m in POLES]
+    found = [exceptional_eigenvalue(dimension, m, DIGITS) for m in POLES]
     # One long number a row is all that fits on paper. The others are in the data.
     document = replace(
         exceptional_document(dimension, found),
@@ -55,7 +55,7 @@ def exceptional_table(dimension: int) -> Table:
         rows=[(each.m, each.beta, each.multiplicity) for each in found],
         notes=(),
     )
-    certificate = exceptional_certificate(dimension, found, coincidence_brackets(dimension, found))
+    certificate = exceptional_certificate(dimension, found, exceptional_brackets(dimension, found))
     return _certified(f"exceptional-d{dimension}", document, certificate)
 
 

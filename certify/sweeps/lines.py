@@ -17,7 +17,7 @@ from certify.output.documents.spectral import exceptional_document, spectrum_doc
 from certify.output.documents.sweep import RESULT_KEYS
 from certify.rigor.errors import InputError, Undecided
 from certify.spectral.coincidences.atlas import Atlas, coincidences
-from certify.spectral.coincidences.exceptional import checked_pole, coincidence
+from certify.spectral.coincidences.exceptional import checked_pole, exceptional_eigenvalue
 from certify.spectral.parameters.beta import checked_beta
 from certify.spectral.parameters.model import Model, checked_dimension
 from certify.spectral.spectrum.levels import Spectrum, spectrum
@@ -66,7 +66,9 @@ def _document(settings: Settings, point: Point, max_bits: int | None) -> Documen
             raise Undecided(atlas.reason, atlas)
         return coincidences_document(atlas)
     if point.m is not None:
-        return exceptional_document(d, [coincidence(d, point.m, digits, max_bits=max_bits)])
+        return exceptional_document(
+            d, [exceptional_eigenvalue(d, point.m, digits, max_bits=max_bits)]
+        )
     assert point.beta is not None
     if settings.levels is not None:
         found = spectrum(d, point.beta.text, settings.levels, digits, max_bits=max_bits)

@@ -14,7 +14,7 @@ from certify.rigor.exact import integer_text, number_text, quoted
 from certify.spectral.coincidences.atlas import Atlas
 from certify.spectral.coincidences.cells import Cell
 from certify.spectral.coincidences.crossings import Crossing
-from certify.spectral.coincidences.exceptional import Coincidence
+from certify.spectral.coincidences.exceptional import ExceptionalEigenvalue
 from certify.spectral.coincidences.hint_estimates import CrossingHints, RangeHints, Separators
 from certify.spectral.parameters.family import Family
 from certify.spectral.parameters.model import Model, rational_root
@@ -73,7 +73,7 @@ def roots_certificate(roots: Roots, bracket: Enclosure | None) -> str:
 
 
 def exceptional_certificate(
-    dimension: int, coincidences: Sequence[Coincidence], brackets: Sequence[Enclosure]
+    dimension: int, coincidences: Sequence[ExceptionalEigenvalue], brackets: Sequence[Enclosure]
 ) -> str:
     entries = _exceptional_entries(coincidences, brackets)
     body: dict[str, object] = {"m": [found.m for found in coincidences], "coincidences": entries}
@@ -84,7 +84,7 @@ def exceptional_range_certificate(
     whole: Cell,
     end_brackets: Sequence[Enclosure | None],
     first: int,
-    coincidences: Sequence[Coincidence],
+    coincidences: Sequence[ExceptionalEigenvalue],
     brackets: Sequence[Enclosure],
     digits: int,
 ) -> str:
@@ -132,7 +132,7 @@ def coincidences_certificate(atlas: Atlas, hints: RangeHints) -> str:
 
 
 def _exceptional_entries(
-    coincidences: Sequence[Coincidence], brackets: Sequence[Enclosure]
+    coincidences: Sequence[ExceptionalEigenvalue], brackets: Sequence[Enclosure]
 ) -> list[dict[str, object]]:
     return [
         {

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from certify.output.documents.document import Document
 
 if TYPE_CHECKING:
-    from certify.spectral.coincidences.exceptional import Coincidence, Pole
+    from certify.spectral.coincidences.exceptional import ExceptionalEigenvalue, Pole
     from certify.spectral.spectrum.levels import Spectrum
     from certify.spectral.spectrum.roots import Roots
 
@@ -81,7 +81,7 @@ def pole_document(result: Pole) -> Document:
 
 def exceptional_document(
     dimension: int,
-    found: Sequence[Coincidence],
+    found: Sequence[ExceptionalEigenvalue],
     digits: int | None = None,
     between: Sequence[str] | None = None,
 ) -> Document:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.precision import bits_for, refine
-from certify.spectral.coincidences.exceptional import Coincidence
+from certify.spectral.coincidences.exceptional import ExceptionalEigenvalue
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.levels import Spectrum
 from certify.spectral.spectrum.roots import Roots
@@ -25,7 +25,9 @@ def roots_bracket(roots: Roots) -> Enclosure | None:
     return beta_bracket(roots.model, bracket_digits(enclosures))
 
 
-def coincidence_brackets(dimension: int, coincidences: Iterable[Coincidence]) -> list[Enclosure]:
+def exceptional_brackets(
+    dimension: int, coincidences: Iterable[ExceptionalEigenvalue]
+) -> list[Enclosure]:
     return [
         _bracket(
             Model.checked(dimension, f"exceptional:{c.m}"),

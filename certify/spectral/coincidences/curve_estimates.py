@@ -17,7 +17,7 @@ from certify.spectral.coincidences.atlas import Atlas
 from certify.spectral.coincidences.candidates import candidates
 from certify.spectral.coincidences.cells import Cell, model_at, range_ends
 from certify.spectral.coincidences.crossings import crossings, exceptional_index
-from certify.spectral.coincidences.exceptional import coincidence
+from certify.spectral.coincidences.exceptional import exceptional_eigenvalue
 from certify.spectral.parameters.family import (
     UNCHANGED,
     Family,
@@ -79,7 +79,7 @@ def level_curves(
     undecided = [(float(a), float(b)) for found in searches for a, b in found.undecided]
     exceptional = {}
     for m in (f.index + 1 for f in families if f.sector == 0 and f.index < MAX_COUNT):
-        found = coincidence(d, m, digits=17)
+        found = exceptional_eigenvalue(d, m, digits=17)
         if low * (1 - _ROUNDING) <= float(found.beta) <= high * (1 + _ROUNDING):
             exceptional[m] = _mark(d, found.beta, found.eigenvalue)
     return LevelCurves(

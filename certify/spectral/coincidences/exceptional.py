@@ -28,7 +28,9 @@ class Pole:
 
 
 @dataclass(frozen=True, slots=True)
-class Coincidence:
+class ExceptionalEigenvalue:
+    """c·ρ^m, at the one β where it is radial. For m = 1 no second family shares it."""
+
     m: int
     beta: Enclosure
     rho: Enclosure
@@ -61,9 +63,9 @@ def pole(
     return Pole(model, index, refine(nonzero_criterion, bits_for(digits), budget), False)
 
 
-def coincidence(
+def exceptional_eigenvalue(
     dimension: Number, m: Number, digits: Number = 50, *, max_bits: Number | None = None
-) -> Coincidence:
+) -> ExceptionalEigenvalue:
     """The one β at which λ_{0,m−1} = c·ρ^m, and that eigenvalue with its whole multiplicity."""
     index = checked_pole(m)
     model = Model.checked(dimension, f"exceptional:{index}")
@@ -71,13 +73,13 @@ def coincidence(
     # No root of sector 2 is a pole. One of sector 1 could be c·ρ^m, so that is ruled out below.
     copies = 1 + multiplicity(Family(UNCHANGED, 2 * index), model.dimension)
 
-    def attempt(bits: int) -> Coincidence:
+    def attempt(bits: int) -> ExceptionalEigenvalue:
         with working_precision(bits + _GUARD_BITS):
             rho = model.rho()
             balls = model.beta_ball(), rho, model.c() * rho**index
         _rule_out_tie(model, index)
         beta, rho_enclosure, eigenvalue = (enclose(number, digits) for number in balls)
-        return Coincidence(index, beta, rho_enclosure, eigenvalue, copies)
+        return ExceptionalEigenvalue(index, beta, rho_enclosure, eigenvalue, copies)
 
     return refine(attempt, bits_for(digits), budget)
 
@@ -86,7 +88,7 @@ def exceptional_beta(
     dimension: Number, m: Number = 1, digits: Number = 50, *, max_bits: Number | None = None
 ) -> Enclosure:
     """The one β at which c·ρ^m is a radial eigenvalue, for m ≥ 1."""
-    return coincidence(dimension, m, digits, max_bits=max_bits).beta
+    return exceptional_eigenvalue(dimension, m, digits, max_bits=max_bits).beta
 
 
 def checked_pole(m: Number) -> int:
@@ -100,4 +102,4 @@ def _rule_out_tie(model: Model, m: int) -> None:
     """Prove that no root of sector 1 gives c·ρ^m. By interlacing, only λ_{1,m−1} could."""
     with working_precision(sign_bits_estimate(ctx.prec)):
         gap = eigenvalue_ball(model, Family(1, m - 1)) - eigenvalue_ball(model, Family(0, m - 1))
-        sign(gap, f"the gap between 1:{m - 1} and the coincidence")
+        sign(gap, f"the gap between 1:{m - 1} and the exceptional eigenvalue")

@@ -7,7 +7,7 @@ from flint import arb
 
 import certify
 from certify.spectral.coincidences import exceptional
-from certify.spectral.coincidences.exceptional import coincidence, pole
+from certify.spectral.coincidences.exceptional import exceptional_eigenvalue, pole
 from certify.spectral.parameters import model
 from tests.oracles import holds, mp_q, mp_terms, real
 from tests.reference import REFERENCE
@@ -28,7 +28,7 @@ def test_reference_values(case):
 def test_the_criterion_changes_sign_across_the_enclosure(seed):
     rng = random.Random(seed)
     dimension, m = rng.choice([1, 2, 3, 12, 400, 10_000]), rng.randint(1, 5)
-    found = coincidence(dimension, m, digits=rng.randint(1, 40))
+    found = exceptional_eigenvalue(dimension, m, digits=rng.randint(1, 40))
     with mpmath.workdps(80):
         assert mp_criterion(dimension, found.beta.lower, m) > 0
         assert mp_criterion(dimension, found.beta.upper, m) < 0
@@ -47,7 +47,7 @@ def test_a_thousand_digits():
     ("dimension", "m", "copies"), [(3, 1, 1), (3, 2, 10), (1, 2, 1), (2, 3, 5)]
 )
 def test_the_coincidence_is_one_level_of_the_spectrum(dimension, m, copies):
-    found = coincidence(dimension, m)
+    found = exceptional_eigenvalue(dimension, m)
     levels = certify.spectrum(dimension, f"exceptional:{m}", 15)
     (level,) = (x for x in levels if f"0:{m - 1}" in map(str, x.families))
     assert level.multiplicity == found.multiplicity == copies
@@ -99,12 +99,12 @@ def test_the_multiplicity_is_not_given_unless_sector_1_is_proved_elsewhere(monke
         return honest(model, family) * arb(1, 0.9 * family.sector)
 
     monkeypatch.setattr(exceptional, "eigenvalue_ball", blurred)
-    with pytest.raises(certify.Undecided, match="the gap between 1:1 and the coincidence"):
-        coincidence(3, 2, digits=5, max_bits=64)
+    with pytest.raises(certify.Undecided, match="the gap between 1:1 and the exceptional"):
+        exceptional_eigenvalue(3, 2, digits=5, max_bits=64)
 
 
 def test_no_digit_is_given_that_the_ball_around_rho_does_not_prove(monkeypatch):
     honest = model.exceptional_rho
     monkeypatch.setattr(model, "exceptional_rho", lambda *a: honest(*a) + arb(0, 1e-8))
     with pytest.raises(certify.Undecided, match="12 digits are not reached"):
-        coincidence(3, 2, digits=12, max_bits=64)
+        exceptional_eigenvalue(3, 2, digits=12, max_bits=64)
