@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq
 
 from certify.spectral.parameters.identity_estimates import is_proof_affordable, rational_estimate
-from certify.spectral.parameters.terms import OPERATIONS, Real, Term, ball_at
+from certify.spectral.parameters.terms import OPERATIONS, SIGN_BITS, Real, Term, ball_at
 
 _GLANCE_BITS = 256  # Balls this narrow tell nearly all unequal numbers apart, with no algebra.
 
@@ -21,7 +21,8 @@ def is_proved_equal(one: Real, other: Real) -> bool:
     difference = Term("-", (one, other))
     if 0 not in ball_at(difference, _GLANCE_BITS) or not is_proof_affordable(difference):
         return False
-    return _is_proved_zero(difference)
+    # The algebra is believed only where the narrowest ball that we compute agrees with it.
+    return 0 in ball_at(difference, SIGN_BITS) and _is_proved_zero(difference)
 
 
 def proved_rational(number: Real) -> Fraction | None:

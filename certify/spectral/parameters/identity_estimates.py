@@ -10,6 +10,9 @@ from certify.spectral.parameters.terms import SIGN_BITS, Real, Term, accurate_ba
 # Exact algebra cannot be interrupted, so it gets only what multiplies out to little. These limits
 # are far above any identity that a person would type.
 _MOST_MONOMIALS, _MOST_IRRATIONALS, _MOST_HEIGHT = 2_000, 12, SIGN_BITS
+# Calcium tries to factor what is under a root. That took it about a second for 1,000 digits, and
+# a tenth of that for 300. One expression can ask for some thirty proofs.
+_MOST_RADICAND_BITS = 1_024
 
 _SPARE_BITS = 128  # A fraction must fit this much better than chance would have it.
 _FINGERPRINT_BITS = 256  # Values that differ only later share a hash, which costs only time.
@@ -24,6 +27,8 @@ class _Size(NamedTuple):
     height: int
     """The bits of a coefficient."""
     irrationals: frozenset[Term]
+    radicand_bits: int = 0
+    """The heights of the bases of all powers that are not whole, added up."""
 
 
 def is_proof_affordable(number: Real) -> bool:
@@ -32,6 +37,7 @@ def is_proof_affordable(number: Real) -> bool:
         max(size.top, size.bottom) <= _MOST_MONOMIALS
         and len(size.irrationals) <= _MOST_IRRATIONALS
         and size.height <= _MOST_HEIGHT
+        and size.radicand_bits <= _MOST_RADICAND_BITS
     )
 
 
@@ -60,6 +66,7 @@ def _size(number: Real) -> _Size:
         return _Size(1, 1, 2, frozenset([number]))
     a, b = map(_size, number.operands)
     height, irrationals = a.height + b.height + 1, a.irrationals | b.irrationals
+    radicand_bits = a.radicand_bits + b.radicand_bits
     match number.symbol:
         case "+" | "-":
             top, bottom = a.top * b.bottom + b.top * a.bottom, a.bottom * b.bottom
@@ -77,6 +84,7 @@ def _size(number: Real) -> _Size:
                 top = bottom = max(top, bottom, b.top, b.bottom)
             if not isinstance(exponent, Fraction) or exponent.denominator != 1:
                 irrationals |= {number}
+                radicand_bits += a.height
     # A count past its limit stays just past it, so that these numbers stay small.
     top, bottom = (min(n, _MOST_MONOMIALS + 1) for n in (top, bottom))
-    return _Size(top, bottom, min(height, _MOST_HEIGHT + 1), irrationals)
+    return _Size(top, bottom, min(height, _MOST_HEIGHT + 1), irrationals, radicand_bits)

@@ -54,3 +54,16 @@ def test_the_algebra_gets_nothing_that_is_plain_or_costly(monkeypatch):
     assert not is_proved_equal(real("(pi+e+1)^400"), real("(1+e+pi)^400"))
     assert not is_proved_equal(real("+".join(roots)), real("+".join(reversed(roots))))
     assert not is_proved_equal(real("(2^1e-6)^1e6"), Fraction(2))
+
+
+def test_the_algebra_is_not_left_to_factor_long_numbers(monkeypatch):
+    assert proved_rational(real("sqrt(4e100+4)/sqrt(1e100+1)")) == 2
+    monkeypatch.setattr(identities, "_is_proved_zero", lambda _: pytest.fail("it was asked"))
+    assert proved_rational(real("1+(sqrt(1e4000+1)-1e2000)")) is None
+    assert proved_rational(real("sqrt(4e4000+4)/sqrt(1e4000+1)")) is None
+    assert proved_rational(real("*".join(["sqrt(1e100+1)/sqrt(1e100+1)"] * 4))) is None
+
+
+def test_a_fault_in_the_algebra_does_not_make_near_numbers_equal(monkeypatch):
+    monkeypatch.setattr(identities, "_is_proved_zero", lambda _: True)
+    assert not is_proved_equal(real("1+pi*1e-4000"), Fraction(1))
