@@ -67,7 +67,7 @@ def is_inside(model: Model, cell: Cell) -> bool:
 
 def model_inside(cell: Cell, beta: Fraction) -> Model:
     model = model_at(cell.low.dimension, beta)
-    if not is_inside(model, cell):
+    if beta < 0 or not is_inside(model, cell):  # A model keeps only β².
         raise Imprecise("a range of β is too narrow to bisect")
     return model
 

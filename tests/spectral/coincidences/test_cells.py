@@ -51,7 +51,7 @@ def test_a_point_is_inside_only_if_that_is_proved():
     for bits in range(20, 40):
         with working_precision(bits):
             assert model_inside(whole, Fraction(2)).beta.square == 4
-            for beta in (*outside, Fraction(1), Fraction(3)):
+            for beta in (*outside, Fraction(1), Fraction(3), Fraction(-2)):
                 with pytest.raises(Imprecise, match="too narrow"):
                     model_inside(whole, beta)
 
