@@ -109,11 +109,20 @@ def exceptional_pair(m: int | None) -> set[Family] | None:
     return {Family(0, m - 1), Family("unchanged", 2 * m)} if m else None
 
 
+def check_exist(dimension: int, families: list[Family]) -> None:
+    exist = all(multiplicity(dimension, family) for family in families)
+    require(exist, f"there is no such family in dimension {dimension}")
+
+
+def check_multiplicity(dimension: int, level: Fields) -> None:
+    total = sum(multiplicity(dimension, family) for family in level["families"])
+    require(level["multiplicity"] == total, "the multiplicity is not that of its families")
+
+
 def check_families(level: Fields, dimension: int, m: int | None) -> None:
     families = level["families"]
-    parts = [multiplicity(dimension, family) for family in families]
-    require(all(parts), f"there is no such family in dimension {dimension}")
-    require(level["multiplicity"] == sum(parts), "the multiplicity is not that of its families")
+    check_exist(dimension, families)
+    check_multiplicity(dimension, level)
     equal = len(families) == 1 or (len(families) == 2 and set(families) == exceptional_pair(m))
     confirm(equal, "it needs one family, or two that are equal by a theorem")
 
@@ -217,29 +226,29 @@ def check_roots(certificate: Fields, planner: Planner) -> str:
     )
 
 
-def check_coincidence(coincidence: Fields, dimension: int, digits: int, planner: Planner) -> None:
-    m, bracket = coincidence["m"], coincidence["bracket"]
+def check_exceptional_beta(entry: Fields, dimension: int, digits: int, planner: Planner) -> None:
+    m, bracket = entry["m"], entry["bracket"]
     span = exceptional_span(dimension, m, bracket, planner)
-    model = Model(dimension, *span, planner.for_enclosures(coincidence))
+    model = Model(dimension, *span, planner.for_enclosures(entry))
     beta = model.number(bracket["lower"], bracket["upper"])
     for key, truth in ("beta", beta), ("rho", model.rho), ("eigenvalue", model.scale(2 * m)):
         with about(f"m = {m}, {key}"):
-            check_digits(coincidence[key], digits)
-            check_inside(truth, coincidence[key])
+            check_digits(entry[key], digits)
+            check_inside(truth, entry[key])
     with about(f"m = {m}, multiplicity"):
         # cρ^m is a pole of sector 2, and a count that succeeds shows it is no root of sector 1.
         model.count(1, model.q ** (2 * m - 1))
         total = 1 + unchanged_multiplicity(dimension, 2 * m)
-        require(coincidence["multiplicity"] == total, "the multiplicity is wrong")
+        require(entry["multiplicity"] == total, "the multiplicity is wrong")
 
 
 def check_exceptional(certificate: Fields, planner: Planner) -> str:
-    listed = [coincidence["m"] for coincidence in certificate["coincidences"]]
+    listed = [entry["m"] for entry in certificate["coincidences"]]
     require(listed == certificate["m"], "the coincidences are not those of the claimed m")
     require(len(set(listed)) == len(listed), "a coincidence is repeated")
     confirm(listed != [], "no m is listed")
-    for coincidence in certificate["coincidences"]:
-        check_coincidence(coincidence, certificate["dimension"], certificate["digits"], planner)
+    for entry in certificate["coincidences"]:
+        check_exceptional_beta(entry, certificate["dimension"], certificate["digits"], planner)
     return (
         f"for each listed m ({len(listed)} in all), the listed beta is the only one at which "
         "c rho^m is a radial eigenvalue of the BHEP operator; rho, that eigenvalue and its total "

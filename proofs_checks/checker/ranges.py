@@ -5,12 +5,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .claims import (
-    check_coincidence,
     check_digits,
     check_eigenvalue,
+    check_exceptional_beta,
+    check_exist,
     check_inside,
+    check_multiplicity,
     exceptional_pair,
-    multiplicity,
     span_of,
     squares_of,
 )
@@ -41,11 +42,6 @@ class Edge(NamedTuple):
 def check_pair(dimension: int, pair: list[Family]) -> None:
     require(pair[0] != pair[1], "the two families are the same")
     check_exist(dimension, pair)
-
-
-def check_exist(dimension: int, families: list[Family]) -> None:
-    exist = all(multiplicity(dimension, family) for family in families)
-    require(exist, f"there is no such family in dimension {dimension}")
 
 
 def check_range(certificate: Fields, planner: Planner) -> list[Span]:
@@ -141,8 +137,7 @@ def check_stretch(dimension: int, order: list[Family], edges: tuple[Edge, Edge])
 def check_level(dimension: int, coincidence: Fields, orders: list[list[Family] | None]) -> None:
     """The orders on either side hold over all the bracket, but for the order of the pair."""
     pair = coincidence["families"]
-    total = sum(multiplicity(dimension, family) for family in pair)
-    require(coincidence["multiplicity"] == total, "the multiplicity is not that of its families")
+    check_multiplicity(dimension, coincidence)
     m = min(family.number for family in pair) + 1
     exceptional = m if set(pair) == exceptional_pair(m) else None
     require(coincidence["exceptional"] == exceptional, "its exceptional m is wrong")
@@ -194,7 +189,7 @@ def check_coincidences(certificate: Fields, planner: Planner) -> str:
 
 def check_exceptional_range(certificate: Fields, planner: Planner) -> str:
     dimension, first = certificate["dimension"], certificate["first"]
-    listed = [coincidence["m"] for coincidence in certificate["coincidences"]]
+    listed = [entry["m"] for entry in certificate["coincidences"]]
     stop = first + len(listed)
     require(listed == list(range(first, stop)), "the m are not consecutive from the first")
     (low, high), spans = certificate["between"], check_range(certificate, planner)
@@ -211,8 +206,8 @@ def check_exceptional_range(certificate: Fields, planner: Planner) -> str:
     if listed:
         require(side(first, low, spans[0]) >= 0, f"m = {first} is below the range")
         require(side(stop - 1, high, spans[1]) <= 0, f"m = {stop - 1} is above the range")
-    for coincidence in certificate["coincidences"]:
-        check_coincidence(coincidence, dimension, certificate["digits"], planner)
+    for entry in certificate["coincidences"]:
+        check_exceptional_beta(entry, dimension, certificate["digits"], planner)
     if not listed:
         return "there is no m >= 1 and no beta at which c rho^m is a radial eigenvalue"
     return (
