@@ -1,9 +1,11 @@
-"""Time and peak memory of the whole test, beside pingouin's.
+"""CPU time and peak memory of the test on data, beside pingouin's and an earlier version's.
 
-    python benchmarks/statistic.py
+    python benchmarks/statistic.py             # beside pingouin
+    python benchmarks/statistic.py CHECKOUT    # beside a checkout of commit 9ab4ea4
 
-Both sides compute the statistic at the β of Henze and Zirkler, and its lognormal p-value, on one
-thread. Each measurement runs in a fresh process, and the time leaves out the imports.
+Each side computes the statistic and a p-value, on one thread. Each measurement runs in a fresh
+process, and the time leaves out the imports. The earlier version sums over all pairs, so its time
+at a million rows is extrapolated by n². The script fails if we are not 50 times as fast there.
 """
 
 import json
@@ -12,65 +14,111 @@ import resource
 import subprocess
 import sys
 import time
+from pathlib import Path
 
+import numpy as np
 from tabulate import tabulate
 
-DIMENSION = 5
-# pingouin holds several n × n matrices, which at n = 50,000 would take 20 GB each.
-CASES = {1_000: ("certify", "pingouin"), 5_000: ("certify", "pingouin"), 50_000: ("certify",)}
+HERE = Path(__file__).parents[1]
+LARGE, SMALL = 1_000_000, 30_000
+TARGET = 50
+# Kind, d and β. The target is for d = 2 and 3 at β = 1.
+LARGE_CASES = [
+    *((kind, d, 1) for kind in ("normal", "Cauchy", "far cluster", "lattice") for d in (2, 3)),
+    ("normal", 1, 1),
+    ("normal", 4, 1),
+    ("normal", 2, "hz"),
+]
+SIMULATIONS = [(50, 4, 9_999), (300, 2, 999), (3_000, 2, 199), (3_000, 3, 199)]  # n, d and draws
 
 
-def measure(tool, n):
-    import numpy as np
+def sample_of(kind, n, d):
+    generator = np.random.default_rng(0)
+    if kind == "Cauchy":
+        return generator.standard_cauchy((n, d))
+    if kind == "lattice":
+        return generator.integers(5, size=(n, d)).astype(float)
+    sample = generator.standard_normal((n, d))
+    if kind == "far cluster":
+        sample[: n // 100, 0] += 100
+    return sample
 
+
+def measure(tool, kind, n, d, beta, draws):
     if tool == "pingouin":
         from pingouin import multivariate_normality as test
     else:
         from certify import bhep_test
 
         def test(sample):
-            return bhep_test(sample, "hz", method="lognormal")
+            return bhep_test(
+                sample, beta, method="montecarlo" if draws else "lognormal", draws=draws
+            )
 
-    sample = np.random.default_rng(0).standard_normal((n, DIMENSION))
-    test(sample[:50])
-    times = []
-    for _ in range(5 if n <= 5_000 else 1):
-        start = time.perf_counter()
+    test(sample_of("normal", 50, d))
+    sample, times = sample_of(kind, n, d), []
+    while len(times) < 5 and sum(times) < 0.5:
+        start = time.process_time()
         statistic, pvalue, *_ = test(sample)
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     unit = 1 if sys.platform == "darwin" else 1024
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
-    return {"seconds": min(times), "MB": megabytes, "values": [statistic, pvalue]}
+    return {"seconds": min(times), "MB": megabytes, "T": statistic, "p": pvalue}
 
 
-def in_fresh_process(tool, n):
-    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    command = [sys.executable, __file__, tool, str(n)]
+def run(kind, n, d, beta, draws=None, tool="certify", root=HERE):
+    threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    environment = os.environ | threads | {"PYTHONPATH": str(root)}
+    command = [sys.executable, __file__, "--measure", json.dumps([tool, kind, n, d, beta, draws])]
     return json.loads(subprocess.check_output(command, env=environment))
 
 
-def main():
+def show(rows, headers):
+    print(tabulate(rows, headers.split(", "), tablefmt="github", floatfmt=".3g"), end="\n\n")
+
+
+def beside_pingouin():
+    ours, theirs = (run("normal", 5_000, 5, "hz", tool=tool) for tool in ("certify", "pingouin"))
+    # pingouin holds several n × n matrices, which at n = 50,000 would take 20 GB each.
+    larger = run("normal", 50_000, 5, "hz")
+    results = {"ours, n = 5,000": ours, "pingouin": theirs, "ours, n = 50,000": larger}
+    rows = [[name, found["seconds"], round(found["MB"])] for name, found in results.items()]
+    show(rows, "d = 5 and hz, seconds, MB")
+    gap = max(abs(ours[key] / theirs[key] - 1) for key in "Tp")
+    print(f"{theirs['seconds'] / ours['seconds']:.1f} times as fast; results differ by {gap:.0e}")
+
+
+def beside_earlier(checkout):
+    rows, failures = [], []
+    for kind, d, beta in LARGE_CASES:
+        ours, small = run(kind, LARGE, d, beta), run(kind, SMALL, d, beta)
+        earlier = run(kind, SMALL, d, beta, root=checkout)
+        theirs = earlier["seconds"] * (LARGE / SMALL) ** 2
+        ratio, gap = theirs / ours["seconds"], abs(small["T"] / earlier["T"] - 1)
+        sizes = map(round, (ours["MB"], theirs, ratio))
+        rows.append([kind, d, beta, ours["seconds"], *sizes, gap])
+        if gap > 1e-8 or (d in (2, 3) and beta == 1 and ratio < TARGET):
+            failures.append(f"{kind}, d = {d}")
+    show(rows, f"n = {LARGE}, d, β, seconds, MB, earlier, times as fast, gap at n = {SMALL}")
+
     rows = []
-    for n, tools in CASES.items():
-        ours, *others = (in_fresh_process(tool, n) for tool in tools)
-        row = [f"{n:,}", f"{ours['seconds']:.3f}", f"{ours['MB']:.0f}"]
-        for theirs in others:
-            gap = max(abs(a / b - 1) for a, b in zip(ours["values"], theirs["values"], strict=True))
-            ratio = theirs["seconds"] / ours["seconds"]
-            row += [
-                f"{theirs['seconds']:.3f}",
-                f"{theirs['MB']:.0f}",
-                f"{ratio:.1f}×",
-                f"{gap:.0e}",
-            ]
-        rows.append(row)
-    headers = ["n", "seconds", "MB", "pingouin s", "pingouin MB", "faster by", "results differ by"]
-    print(f"d = {DIMENSION}\n")
-    print(tabulate(rows, headers, tablefmt="github", disable_numparse=True))
+    for n, d, draws in SIMULATIONS:
+        ours, earlier = (run("normal", n, d, 1, draws, root=root) for root in (HERE, checkout))
+        rows.append([n, d, draws, ours["seconds"], earlier["seconds"] / ours["seconds"]])
+        if ours["p"] != earlier["p"]:
+            failures.append(f"the simulated p-value at n = {n}, d = {d}")
+    show(rows, "n, d, draws, seconds, times as fast")
+    if failures:
+        sys.exit(f"missed: {'; '.join(failures)}")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) > 1:
-        print(json.dumps(measure(sys.argv[1], int(sys.argv[2]))))
-    else:
-        main()
+    match sys.argv[1:]:
+        case ["--measure", case]:
+            print(json.dumps(measure(*json.loads(case))))
+        case [checkout] if (Path(checkout) / "certify").is_dir():
+            beside_earlier(Path(checkout).resolve())
+        case []:
+            beside_pingouin()
+        case _:
+            sys.exit(__doc__)

@@ -221,10 +221,10 @@ def _right_digits(parts: Statistic, warnings: list[str]) -> float:
     return float(f"{value:.{digits - 1}e}")
 
 
-def _comparable(parts: Statistic) -> float:
+def _comparable(parts: Statistic) -> Statistic:
     if np.abs(parts.varying) < _SMALLEST_COMPARABLE:
         raise InputError(
             "at this dimension and beta, doubles cannot tell one sample's statistic from "
             "another's; choose a smaller beta"
         )
-    return float(parts.varying)
+    return parts

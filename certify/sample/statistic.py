@@ -1,8 +1,9 @@
 """The BHEP statistic of scaled residuals, in doubles, with memory linear in n.
 
-Two formulas give it. The paper's closed form is fast, but at small β its terms, of size n, cancel
-down to about β⁶. The expanded form removes that cancellation by algebra. Both estimate their
-rounding error, which decides between them. The estimate is a heuristic, not a proved bound.
+Three formulas give it. Mehler's series takes time linear in n, and is used where it is cheapest.
+The other two sum over all pairs. The paper's closed form is the faster, but at small β its terms,
+of size n, cancel down to about β⁶. The expanded form removes that cancellation by algebra. Each
+formula estimates its rounding error, which is a heuristic. The series also bounds its truncation.
 
 Every function takes residuals of shape (..., n, d), so that simulations run in batches.
 """
@@ -10,21 +11,22 @@ Every function takes residuals of shape (..., n, d), so that simulations run in 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 from certify.rigor.progress import Progress, silent
+from certify.sample.mehler import ROUNDING, Basis
+from certify.sample.pairs import gaussian_tiles, sum_over_distinct_pairs
 from certify.sample.reading.table import Floats
+from certify.sample.series import sum_series
+from certify.sample.series_estimates import cheapest_plan
 
-_TILE = 128  # A tile of pairs stays in the cache, and is too small for BLAS to start threads.
-_ROUNDING = 4 * float(np.finfo(float).eps)  # The error of a sum, relative to its absolute terms.
 _WANTED_ERROR = 1e-8  # Relative: a digit beyond the seven that are printed.
+_TRUNCATION = _WANTED_ERROR / 10  # The series leaves the rest of that error to rounding.
 _LARGEST_EXPANDED_BETA = 2  # The expanded form cures a cancellation that only small β has.
 _NEGLIGIBLE_TERM = 1e-17  # Relative to a series' first term: a tenth of a double's rounding.
-_STEEP = 1e4  # Past this value of β²|Y|², exponents made from inner products lose digits.
 
 
 @dataclass(frozen=True)
@@ -50,11 +52,42 @@ class Formula(Protocol):
 
 def best_formula(y: Floats, beta: float, progress: Progress = silent) -> tuple[Formula, Statistic]:
     """The statistic of one sample, and the formula that gave it."""
+    series = series_if_cheaper(y, beta, progress)
+    return _best_direct(y, beta, progress) if series is None else (_series_or_direct, series)
+
+
+def series_if_cheaper(
+    y: Floats, beta: float, progress: Progress = silent, tolerance: float | None = None
+) -> Statistic | None:
+    """T by Mehler's series, or None if summing over the pairs would take less time.
+
+    The bound on the truncation is at most `tolerance`, which by default leaves 9 digits of T.
+    """
+    basis = Basis.for_residuals(y.shape[-1], beta)
+    if tolerance is None:
+        low, low_error = basis.low_degrees(y)  # T is a sum of squares, and these are some of them.
+        tolerance = _TRUNCATION * float(np.maximum(low, low_error).min())
+    plan = cheapest_plan(y, basis, tolerance)
+    if plan is None:
+        return None
+    series = sum_series(y, basis, plan, progress)
+    return Statistic(0.0, series.value, series.truncation_bound + series.rounding_estimate)
+
+
+def _series_or_direct(y: Floats, beta: float, progress: Progress = silent) -> Statistic:
+    """For draws that are compared with a series: its constant is 0, so theirs must be too."""
+    _, found = best_formula(y, beta, progress)
+    return Statistic(0.0, found.value, found.error)
+
+
+def _best_direct(y: Floats, beta: float, progress: Progress) -> tuple[Formula, Statistic]:
     closed = closed_form(y, beta, progress)
-    if closed.error <= _WANTED_ERROR * closed.value or beta > _LARGEST_EXPANDED_BETA:
+    if np.all(closed.error <= _WANTED_ERROR * closed.value) or beta > _LARGEST_EXPANDED_BETA:
         return closed_form, closed
     expanded = expanded_form(y, beta, progress)
-    return (expanded_form, expanded) if expanded.error < closed.error else (closed_form, closed)
+    if np.all(expanded.error < closed.error):
+        return expanded_form, expanded
+    return closed_form, closed
 
 
 def closed_form(y: Floats, beta: float, progress: Progress = silent) -> Statistic:
@@ -65,16 +98,10 @@ def closed_form(y: Floats, beta: float, progress: Progress = silent) -> Statisti
     n, d = y.shape[-2:]
     b2 = beta * beta
     u = b2 / 2 * np.square(y).sum(axis=-1)
-    exponents = _exponents(beta * y, u)
-
-    def kernel(rows: slice, columns: slice) -> Floats:
-        tile = exponents(rows, columns)
-        return np.exp(tile, out=tile)
-
-    pairs = _sum_over_distinct_pairs(kernel, n, progress) / n
+    pairs = sum_over_distinct_pairs(gaussian_tiles(beta * y, u), n, progress) / n
     singles = 2 * np.exp(-d / 2 * math.log1p(b2) - u / (1 + b2)).sum(axis=-1)
     constant = 1 + n * math.exp(-d / 2 * math.log1p(2 * b2))
-    return Statistic(constant, pairs - singles, _ROUNDING * (constant + pairs + singles))
+    return Statistic(constant, pairs - singles, ROUNDING * (constant + pairs + singles))
 
 
 def expanded_form(y: Floats, beta: float, progress: Progress = silent) -> Statistic:
@@ -84,26 +111,16 @@ def expanded_form(y: Floats, beta: float, progress: Progress = silent) -> Statis
 
         T = n Σ_m β^(2m)/m! · |mean_j g(Y_j) Y_j^⊗m − E g(Z) Z^⊗m|²,    Z standard normal.
 
-    The residuals have the moments of Z up to order 2, so for m ≤ 2 we may write g − 1 for g, which
-    is the cancellation done exactly. The orders m ≥ 3 sum to the closed form with the first three
-    Taylor terms taken out of exp(β² x·x').
+    This is Mehler's series with q = 0, whose orders m ≤ 2 need not cancel. The orders m ≥ 3 sum to
+    the closed form with the first three Taylor terms taken out of exp(β² x·x').
     """
     n, d = y.shape[-2:]
     b2 = beta * beta
     u = b2 / 2 * np.square(y).sum(axis=-1)
-    g, g_minus_1 = np.exp(-u), np.expm1(-u)
+    g = np.exp(-u)
     log_mean_g = -d / 2 * math.log1p(b2)
     transposed = y.swapaxes(-1, -2)
-
-    weighted = transposed * g_minus_1[..., None, :] / n
-    order_0 = g_minus_1.mean(axis=-1) - math.expm1(log_mean_g)
-    order_1 = weighted.sum(axis=-1)
-    order_2 = weighted @ y - math.expm1(log_mean_g - math.log1p(b2)) * np.eye(d)
-    low_orders = n * (
-        np.square(order_0)
-        + b2 * np.square(order_1).sum(axis=-1)
-        + b2 * b2 / 2 * np.square(order_2).sum(axis=(-1, -2))
-    )
+    low_orders, low_error = Basis(d, beta, q=0).low_degrees(y)
 
     size = np.zeros(y.shape[:-2])  # Σ |terms|, up to the factor 2 for the tiles not visited
 
@@ -117,55 +134,11 @@ def expanded_form(y: Floats, beta: float, progress: Progress = silent) -> Statis
     r = b2 / (1 + b2)
     with np.errstate(over="ignore", invalid="ignore"):  # then the closed form is the better one
         diagonal = (g * g * _exp_remainder(2 * u, 3)).sum(axis=-1)
-        pairs = (_sum_over_distinct_pairs(kernel, n, progress) + diagonal) / n
+        pairs = (sum_over_distinct_pairs(kernel, n, progress) + diagonal) / n
         singles = 2 * math.exp(log_mean_g) * (g * _exp_remainder(r * u, 2)).sum(axis=-1)
     constant = n * math.exp(2 * log_mean_g) * _binomial_remainder(r * r, d / 2)
-    error = _ROUNDING * (low_orders + 2 * size / n + singles + constant)
-    # The difference squared in order 0 has terms of size mean(u) = dβ²/2.
-    slip = _ROUNDING * d * b2
-    error += n * slip * (slip + 2 * np.abs(order_0))
+    error = low_error + ROUNDING * (2 * size / n + singles + constant)
     return Statistic(0.0, low_orders + (pairs - singles + constant), error)
-
-
-def _exponents(z: Floats, u: Floats) -> Callable[[slice, slice], Floats]:
-    """Tiles of −|z_j − z_k|²/2, given u_j = |z_j|²/2."""
-    # Two points must both be far out to be close to each other there: one outlier does no harm.
-    if 2 * np.partition(u, -2, axis=-1)[..., -2].max() > _STEEP:
-
-        def from_differences(rows: slice, columns: slice) -> Floats:
-            squares = (
-                np.square(z[..., rows, None, i] - z[..., None, columns, i])
-                for i in range(z.shape[-1])
-            )
-            return np.asarray(sum(squares) / -2)
-
-        return from_differences
-
-    # z_j·z_k − u_j − u_k is one inner product, of (z_j, −u_j, 1) with (z_k, 1, −u_k).
-    ones = np.ones_like(u)
-    left = np.concatenate([z, np.stack([-u, ones], axis=-1)], axis=-1)
-    right = np.concatenate([z.swapaxes(-1, -2), np.stack([ones, -u], axis=-2)], axis=-2)
-    right = np.ascontiguousarray(right)
-    return lambda rows, columns: left[..., rows, :] @ right[..., columns]
-
-
-def _sum_over_distinct_pairs(
-    kernel: Callable[[slice, slice], Floats], n: int, progress: Progress
-) -> Floats:
-    """Σ_{j≠k} of a symmetric kernel, from the tiles on and above the diagonal."""
-    spans = [slice(start, start + _TILE) for start in range(0, n, _TILE)]
-    strips = []
-    for i, rows in enumerate(spans):
-        square = kernel(rows, rows)
-        diagonal = np.arange(square.shape[-1])
-        square[..., diagonal, diagonal] = 0
-        sums = [square.sum(axis=(-1, -2))]
-        sums += [2 * kernel(rows, columns).sum(axis=(-1, -2)) for columns in spans[i + 1 :]]
-        # NumPy sums pairwise along the last axis, so the error does not grow with n.
-        strips.append(np.stack(sums, axis=-1).sum(axis=-1))
-        remaining = max(n - rows.stop, 0)
-        progress(math.comb(n, 2) - math.comb(remaining, 2), math.comb(n, 2))
-    return np.asarray(np.stack(strips, axis=-1).sum(axis=-1))
 
 
 def _exp_remainder(t: Floats, order: int) -> Floats:

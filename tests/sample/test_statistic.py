@@ -2,15 +2,15 @@
 
 import tracemalloc
 
-import mpmath
 import numpy as np
 import pytest
 
-from certify.sample import statistic
+from certify.sample import pairs
 from certify.sample.reading.arrays import table_of
 from certify.sample.reading.files import example, read_table
-from certify.sample.statistic import best_formula, closed_form, expanded_form
+from certify.sample.statistic import best_formula, closed_form, expanded_form, series_if_cheaper
 from certify.sample.whitening import SingularCovariance, residuals, whiten
+from tests.sample.samples import KINDS, exact_statistic, residuals_of
 
 IRIS = read_table(example()).values
 NORMAL = np.random.default_rng(1).standard_normal((30, 12))
@@ -21,22 +21,6 @@ SAMPLES = {
     "ties": np.round(2 * NORMAL[:, :2]),
     "outliers": np.vstack([NORMAL[:, :2], [[500, 1], [500, 1.01]]]),
 }
-
-
-def exact_statistic(sample, beta):
-    """The paper's formula through the inverse covariance, sharing no code with the product."""
-    n, d = sample.shape
-    with mpmath.workdps(110):
-        x, b2 = mpmath.matrix(sample.tolist()), mpmath.mpf(beta) ** 2
-        centred = x - mpmath.ones(n, 1) * (mpmath.ones(1, n) * x) / n
-        gram = centred * (centred.T * centred / n) ** -1 * centred.T
-        pairs = sum(
-            mpmath.exp(-b2 / 2 * (gram[j, j] + gram[k, k] - 2 * gram[j, k]))
-            for j in range(n)
-            for k in range(n)
-        )
-        singles = sum(mpmath.exp(-b2 * gram[j, j] / (2 + 2 * b2)) for j in range(n))
-        return float(pairs / n - 2 * singles * (1 + b2) ** (-d / 2) + n * (1 + 2 * b2) ** (-d / 2))
 
 
 def value(data, beta=1.0):
@@ -65,7 +49,7 @@ def test_the_error_estimate_covers_the_worst_cancellation(formula, beta):
 def test_tiles_and_batches_change_nothing(formula, beta, monkeypatch):
     batch = whiten(np.random.default_rng(2).standard_normal((3, 45, 2)))
     whole = [float(formula(y, beta).varying) for y in batch]
-    monkeypatch.setattr(statistic, "_TILE", 7)
+    monkeypatch.setattr(pairs, "_TILE", 7)
     assert formula(batch, beta).varying == pytest.approx(whole, rel=1e-11, abs=0)
 
 
@@ -119,12 +103,60 @@ def test_a_rounded_total_is_a_warning():
     assert "nearly singular in columns 0, 2, 4." in warnings[0]
 
 
-def test_memory_is_linear_in_n():
-    sample = np.random.default_rng(3).standard_normal((4000, 5))
+@pytest.mark.parametrize(("n", "d"), [(4000, 5), (20_000, 3)], ids=["pairs", "series"])
+def test_memory_is_linear_in_n(n, d):
+    sample = np.random.default_rng(3).standard_normal((n, d))
     tracemalloc.start()
     try:
         value(sample)
         _, peak = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
-    assert peak < 20 * sample.nbytes  # One n × n matrix is 800 times the sample.
+    assert peak < 20 * sample.nbytes  # One n × n matrix is at least 800 times the sample.
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("d", "beta"), [(1, 3), (2, 1), (3, 0.7)])
+def test_the_series_has_eight_digits_of_the_direct_sum(kind, d, beta):
+    y = residuals_of(kind, 4000, d)
+    series, direct = series_if_cheaper(y, beta), closed_form(y, beta)
+    assert abs(series.value - direct.value) <= series.error + direct.error
+    assert series.error <= 1e-8 * series.value
+
+
+@pytest.mark.parametrize("name", ["one column", "ties", "outliers"])
+@pytest.mark.parametrize("beta", [1e-9, 1e-6, 1e-3, 0.1, 1, 2])
+def test_the_series_keeps_its_digits_at_large_n_and_small_beta(name, beta):
+    copies = 2000  # They multiply the statistic, and their rounding errors do not average out.
+    expected = copies * exact_statistic(SAMPLES[name], beta)
+    found = series_if_cheaper(whiten(np.repeat(SAMPLES[name], copies, axis=0)), beta)
+    assert abs(found.value - expected) <= found.error <= 1e-8 * expected
+
+
+@pytest.mark.parametrize("kind", ["normal", "symmetric", "Cauchy"])
+@pytest.mark.parametrize("beta", [1e-9, 1e-5, 1e-2])
+def test_at_small_beta_the_series_loses_nothing_to_the_expanded_form(kind, beta):
+    y = residuals_of(kind, 1500, 2)
+    series, direct = series_if_cheaper(y, beta), expanded_form(y, beta)
+    assert abs(series.value - direct.value) <= series.error + direct.error
+    assert series.error <= max(1.01 * direct.error, 1e-8 * series.value)
+
+
+def test_the_error_of_a_short_series_includes_its_truncation():
+    y = residuals_of("lattice", 2000, 1)
+    found = series_if_cheaper(y, 1, tolerance=1)
+    assert 1e-6 < abs(found.value - closed_form(y, 1).value) <= found.error <= 1.001
+
+
+@pytest.mark.parametrize(("n", "d", "beta"), [(100, 2, 1), (1000, 10, 1), (1000, 1, 100)])
+def test_the_direct_sum_stays_for_small_n_and_large_d_or_beta(n, d, beta):
+    assert best_formula(residuals_of("normal", n, d), beta)[0] is closed_form
+
+
+@pytest.mark.parametrize("n", [3000, 40], ids=["series", "too dear"])
+def test_the_formula_of_a_series_gives_comparable_values_for_any_sample(n):
+    formula, observed = best_formula(residuals_of("normal", 3000, 2), 1)
+    batch = whiten(np.random.default_rng(4).standard_normal((2, n, 2)))
+    found = formula(batch, 1)
+    assert found.constant == observed.constant == 0
+    assert found.varying == pytest.approx(closed_form(batch, 1).value, rel=1e-8, abs=0)
