@@ -67,3 +67,10 @@ def test_the_algebra_is_not_left_to_factor_long_numbers(monkeypatch):
 def test_a_fault_in_the_algebra_does_not_make_near_numbers_equal(monkeypatch):
     monkeypatch.setattr(identities, "_is_proved_zero", lambda _: True)
     assert not is_proved_equal(real("1+pi*1e-4000"), Fraction(1))
+
+
+def test_plainly_different_numbers_need_no_long_ball(monkeypatch):
+    asked, honest = [], identities.ball_at
+    monkeypatch.setattr(identities, "ball_at", lambda x, n: asked.append(n) or honest(x, n))
+    assert not is_proved_equal(Term("pi"), Term("e"))
+    assert max(asked) < 1000
