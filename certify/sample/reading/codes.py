@@ -15,7 +15,7 @@ from certify.sample.reading.table import Floats
 
 # What codebooks and instruments use: -1, -9, 99, -999.9, 998, 8888, the ends of integer types, …
 _CODE = re.compile(
-    r"-[1-9]|-?(9+|99+\.9+|9+[678]|88+|77+|666+|999\.25|32767|32768|65535|214748364[78])"
+    r"-[178]|-?(9+|99+\.9+|9+[678]|88+|77+|666+|999\.25|32767|32768|65535|214748364[78])"
     r"|-?\d(\.\d+)?e\+(3\d|\d{3})"
 )
 _NO_ANSWER = re.compile(
@@ -94,8 +94,8 @@ def _stands_apart(code: float, count: int, rest: Floats) -> bool:
         return False
     if code == 0:  # Zero is so often real that it must be far from values that clearly vary.
         return gap > span and len(np.unique(rest[:CELLS_TO_JUDGE_BY])) >= _FEWEST_OTHERS
-    if code < 0 <= low and gap > 1 and (code <= -9 or count > 1 or low > 0):
-        return True  # The one negative value.
+    if code < 0 <= low and (gap >= 9 or gap >= max(2, span / 2)):
+        return True  # The one negative value, further off than a change that happens to be a loss.
     if abs(code) < 10:  # A count of 9 is common, and a 9 among ratings from 1 to 5 is not.
         return gap >= max(3, 0.75 * span) and (low > 0 or count > 1)
     return gap > span / (2 if count == 1 else 4)

@@ -59,6 +59,8 @@ def test_a_code_is_named_and_missing_settles_it(read, name, codes):
         ("change", [-9, 9, -1]),
         ("income", [0, 0, 99, 999]),
         ("age", [104]),
+        ("count", [-1]),
+        ("count", [-2, -2]),
         ("rating", [0]),
     ],
     ids=str,
