@@ -44,7 +44,7 @@ def chance_of_agreement(
             width = max(unit, _SUM_ERROR * abs(x))
             if abs(x - float(statistic(column))) <= 0.501 * width:
                 reach = max(math.sqrt(math.tau * column.var()), float(abs(x - column.mean())))
-                chances.append(width / max(reach, width))
+                chances.append(width / reach if reach > width else 1.0)
         if 2 * len(chances) > len(columns):
             best = min(best, math.prod(chances) * math.comb(len(columns), len(chances)))
     return best

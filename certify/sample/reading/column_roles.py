@@ -17,6 +17,7 @@ _FEWEST_FOR_PATTERN = 12  # Fewer may take just two values, or fall into equal b
 _TIES_EXPECTED = 6  # Where chance gives this many ties, it gives none once in e⁶ ≈ 400 columns.
 _SHORTEST_RATING_SCALE = 4  # Fewer labelled values are categories.
 _MOST_DOSES = 10  # Fractions with more distinct values than this are not the levels of a design.
+_EXCEL_2000, _EXCEL_2030 = 36526, 47484  # The first days of those years.
 _TIME_AXIS = "goes in equal steps, like a time axis"
 _MOSTLY = 0.8  # The share of words from which a few whole numbers are labels too.
 _SUFFIXED = re.compile(r"\d+[-_.]?([^\W\d]{1,3})|[^\W\d]{1,3}[-_ ]?\d+")  # 2b, C12
@@ -43,7 +44,7 @@ def column_role(column: Column, *, is_first: bool, is_alone: bool, in_python: bo
     if column.is_word.any():
         return _role_with_words(column, named, is_first, in_python)
     if np.isnan(column.values).all():
-        return Role(None if in_python else "empty")
+        return Role("empty")
     if not len(numbers):
         return Role()
     role = _role_by_labels(column, named) or _role_of_numbers(
@@ -79,7 +80,7 @@ def _role_with_words(column: Column, named: Hint, is_first: bool, in_python: boo
     in_order = is_first and bool((np.diff(numbers) >= 0).all())
     if is_label and (named not in (Hint.SERIAL, Hint.COUNTER) or are_suffixed or in_order):
         return Role("labels")
-    if are_suffixed and in_order:
+    if is_label or (are_suffixed and (in_order or len(words) > 1)):
         return Role("labels", "is mostly numbers")
     if is_word.sum() >= _MOSTLY * (is_word.sum() + len(numbers)):
         return Role("labels", f"holds some numbers, such as {shown(numbers[0])}")
@@ -191,7 +192,11 @@ def _date(values: _Patterns, named: Hint) -> str | None:
     is_part = _are_years(levels) or _are_day_counts(levels) or 0 <= levels[0] <= levels[-1] < 100
     if named is Hint.CALENDAR and is_part:
         return "looks like part of a date"
-    if named is not Hint.QUANTITY and values.is_sorted and _are_clock_times(levels):
+    if named is Hint.QUANTITY or values.n < _FEWEST_FOR_PATTERN:
+        return None
+    if _EXCEL_2000 <= levels[0] < levels[-1] < _EXCEL_2030:
+        return "looks like a spreadsheet's numbers for dates"
+    if values.is_sorted and _are_clock_times(levels):
         return "looks like seconds since 1970"
     return None
 
@@ -212,13 +217,14 @@ def _groups(values: _Patterns, named: Hint) -> str | None:
 
 def _counter(values: _Patterns, named: Hint) -> str | None:
     levels = values.levels
-    if named is Hint.QUANTITY:
+    is_shuffle = values.is_distinct and levels[0] in (0, 1) and levels[-1] <= values.n
+    if named is Hint.QUANTITY and not is_shuffle:
         return None
     if values.restarts:
         return "counts up and starts again, like a number within a group"
     if _is_grid(values.numbers):
         return _TIME_AXIS
-    if values.avoids_ties:
+    if values.avoids_ties or (is_shuffle and values.n >= _FEWEST_IN_SEQUENCE):
         return "never repeats a number within a narrow range, like an identifier or a rank"
     has_every_number = levels[0] == 1 and levels[-1] == len(levels) >= _FEWEST_FOR_PATTERN
     if values.is_sorted and has_every_number:

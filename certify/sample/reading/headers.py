@@ -20,23 +20,25 @@ _SPARSEST_ROW_NAMES = 10  # R keeps a row's number in a subset, here of at least
 
 
 def find_headings(
-    rows: list[Row], start: int, numeric: list[int], width: int, delimiter: str | None
+    rows: list[Row], start: int, numeric: list[int], width: int, sheet: Sheet
 ) -> tuple[list[Row], int]:
     """The rows that may name the columns, and the index of the first row below the header."""
-    top = start - 1
+    top, blank = start - 1, {row.number for row in sheet.rows if not row.filled}
     for index in range(start - 2, -1, -1):
         row, last = rows[index], rows[start - 1]
-        if row.number + start - 1 - index != last.number or row.has_number(numeric):
+        below = rows[index + 1]
+        is_apart = below.number - 1 in blank and not _are_units(below, numeric)
+        if is_apart or row.has_number(numeric):
             break
         is_title = width == 1 and " " in str(row.cells[0])
         # Spaces cut a title into cells too, so there the lower row must not pass for names.
-        is_title |= delimiter == WHITESPACE and _could_name(last, numeric)
+        is_title |= sheet.delimiter == WHITESPACE and _could_name(last, numeric)
         if row.filled == width and not is_title:
             top = index
     if top < start - 1:
         # A row that is no subheading may be an observation gone wrong, and must be refused as one.
-        below = (i for i in range(top + 1, start) if not is_subheading(rows[i], numeric))
-        start = next(below, start)
+        doubtful = (i for i in range(top + 1, start) if not is_subheading(rows[i], numeric))
+        start = next(doubtful, start)
         return rows[top:start], start
     is_short = top < 0 or rows[top].filled < width - 1 or rows[top].filled == 1 < width
     if is_short and _is_numbered_header(rows[start:], numeric):
@@ -59,7 +61,13 @@ def row_of_names(headings: list[Row], numeric: list[int]) -> Row:
     """The first row that tells the columns apart, or else the first two rows joined."""
     for row in headings:
         if _could_name(row, numeric):
-            return row
+            # A column with one name, such as an index, may have it in another of the rows.
+            others = [other for other in headings if other is not row]
+            cells = [
+                cell if cell != "" else next(filter(None, (each.cell(j) for each in others)), "")
+                for j, cell in enumerate(row.cells)
+            ]
+            return Row(row.number, cells)
     if len(headings) == 1 or not _could_name(headings[1], numeric[:1]):
         return headings[0]
     upper, lower, names = "", headings[1], []
@@ -71,8 +79,11 @@ def row_of_names(headings: list[Row], numeric: list[int]) -> Row:
 
 def _could_name(row: Row, numeric: list[int]) -> bool:
     names = [str(row.cell(j)) for j in numeric if j or row.cell(j) != ""]
-    units = sum(map(is_unit, names))
-    return all(names) and len(set(names)) == len(names) and 2 * units <= len(names)
+    return all(names) and len(set(names)) == len(names) and not _are_units(row, numeric)
+
+
+def _are_units(row: Row, numeric: list[int]) -> bool:
+    return 2 * sum(is_unit(str(row.cell(j))) for j in numeric) > len(numeric)
 
 
 def _is_numbered_header(rows: list[Row], numeric: list[int]) -> bool:

@@ -59,7 +59,7 @@ def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
     stop = _end_of_observations(content, numeric, width)
     headings: list[Row] = []
     if header_row is None:
-        headings, start = find_headings(content[:stop], start, numeric, width, sheet.delimiter)
+        headings, start = find_headings(content[:stop], start, numeric, width, sheet)
     elif header_row:
         headings = [row for row in rows if row.number == header_row]
         if not headings:

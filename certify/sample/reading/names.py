@@ -56,6 +56,7 @@ _SERIAL = _words("""sample specimen case record obs observation row line index i
     seq sequence item unit trial run rep replicate plot tree plant tag ticket order account
     household hh family firm store entry lfd laufende probe proben fall echantillon muestra
     amostra campione caso образец 样本""")
+_SHORTENED = _words("pat pt part ppt sub resp emp cust stu stud pers ind hh obj rec samp")
 _GROUP = _words("""group grp treatment treat trt tx arm condition cond class category type
     kind sex gender race ethnicity species variety cultivar genotype strain breed site
     centre center region state country county district school batch block cohort cluster
@@ -79,6 +80,8 @@ _QUANTITY = _words("""height weight length width depth span mass size age score 
 _UNITS = _words("""mm cm m km um μm nm in inch inches ft g kg mg ug μg lb lbs oz l ml dl s
     sec ms min h hr hours days years yrs mmhg pa kpa hpa bar hz mol mmol ppm kcal kj w kw v
     mv oc of k deg usd eur bpm""")
+
+_STEMS = _SUBJECT | _SERIAL | _SHORTENED | _GROUP
 
 _SAVED_INDEX = re.compile(r"unnamed: 0(\.\d+|_level_\d)?|\.\.\.1|level_0|row[._ ]?names?|_n_?")
 _COUNTER = re.compile(r"#|index|row|row[._ ]?number|obs|(lfd\.? ?)?nr\.?|no\.|n[°º]|№")
@@ -120,9 +123,9 @@ def hint(name: str | None) -> Hint:
     if words[0] == "id" and not last.isdigit():
         return Hint.IDENTIFIER
     nouns = [word for word in words if word not in _NUMBER | {"de", "du", "del", "do"}]
+    if len(nouns) == 1 and last in _NUMBER and nouns[0] in _STEMS - _GROUP:
+        return Hint.IDENTIFIER  # "patient no", whereas "no patient" may be a count
     if len(nouns) == 1 and nouns[0] in _SUBJECT | _SERIAL:
-        if last in _NUMBER:  # "patient no", whereas "no patient" may be a count
-            return Hint.IDENTIFIER
         return Hint.SUBJECT if nouns[0] in _SUBJECT else Hint.SERIAL
     if not nouns:
         return Hint.SERIAL
@@ -130,6 +133,8 @@ def hint(name: str | None) -> Hint:
         return Hint.GROUP
     if last in _CALENDAR or (words[0] in _CALENDAR and "of" in rest):
         return Hint.CALENDAR
+    if last in ("no", "nr", "#") or last.endswith("nummer"):
+        return Hint.SERIAL
     return Hint.REMARK if last in _REMARK else Hint.NONE
 
 
@@ -137,7 +142,7 @@ def _split(name: str) -> list[str]:
     words: list[str] = []
     for word in re.findall(r"[^\W\d_]+|\d+|#", _folded(_WORD_BREAK.sub(" ", name))):
         glued = _GLUED.fullmatch(word)
-        is_compound = glued and (glued[1] in _SUBJECT | _SERIAL | _GROUP or not glued[2].isascii())
+        is_compound = glued and (glued[1] in _STEMS or not glued[2].isascii())
         words += glued.groups() if glued and is_compound else [word]
     return words
 

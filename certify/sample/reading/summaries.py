@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +47,8 @@ class _Label(NamedTuple):
     @property
     def is_bare(self) -> bool:
         """Whether it says no more than "Total", unlike "Total Energies" or "Social media"."""
-        return len(set(re.findall(r"[^\W_]+", self.text.casefold())) - {"grand", "sub"}) == 1
+        words = set(re.findall(r"[^\W_]+", self.text.casefold())) - {"grand", "sub"}
+        return all(map(summary_word, words))
 
 
 class _Observations:
@@ -98,6 +100,7 @@ def find_summaries(
         _judge_labelled(labels, values, found)
     if not found.left_out.any():
         _judge_unlabelled(columns, values, rows, found)
+        _judge_beside_gaps(values, rows, found)
     return found
 
 
@@ -177,6 +180,24 @@ def _judge_unlabelled(
         found.doubts.append(
             (np.array([0]), "the values are the mean or total of the rows below, like a summary")
         )
+
+
+def _judge_beside_gaps(values: Sequence[Floats], rows: Integers, found: Summaries) -> None:
+    """Where blank rows part the table, a block may end in its mean, or be a summary alone."""
+    stops = (np.flatnonzero(np.diff(rows) > 1)[:_ROWS_TO_CHECK] + 1).tolist()
+    if 0 < len(stops) < _ROWS_TO_CHECK:
+        stops.append(len(rows))
+    at, previous = [], slice(0)
+    for start, stop in pairwise([0, *stops]):
+        is_alone = stop == start + 1
+        block = previous if is_alone else slice(start, stop - 1)
+        previous = previous if is_alone else slice(start, stop)
+        row, above = [column[stop - 1] for column in values], [column[block] for column in values]
+        if chance_of_agreement(row, above, STATISTICS if is_alone else CENTRES) < _ALONE:
+            at.append(stop - 1)
+    known = {index for indices, _ in found.doubts for index in indices}
+    if at := [index for index in at if not found.left_out[index] and index not in known]:
+        found.doubts.append((np.array(at), "the values look like a summary of the rows above"))
 
 
 def _loses_label(columns: Sequence[Column], index: int) -> bool:

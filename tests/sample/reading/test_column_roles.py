@@ -23,7 +23,10 @@ Subject;Probandennummer;Vp-Nr;Sujet;Paciente;identifiant;Код пациента
 CLEAR = [
     *((name, GAPS) for name in IDENTIFIERS.replace("\n", ";").split(";")),
     *((name, GAPS) for name in ("No.", "Nr", "#", "N°", "Lfd. Nr.", "sample", "obs", "index", "")),
-    *((name, SCATTERED) for name in ("id", "participant", "Case number", "Nr.", "obs", "row", "")),
+    *(
+        (name, SCATTERED)
+        for name in ("id", "participant", "PatNr", "empid", "Case number", "Nr.", "obs", "row", "")
+    ),
     *((name, COUNT // 3) for name in ("id", "subject", "plot")),
     *((name, COUNT % 10 + 1) for name in ("No.", "trial", "Subject", "")),
     ("ID", GAPS.astype(float)),
@@ -45,6 +48,8 @@ DOUBTFUL = [
     ("x", RNG.permutation(N)),
     ("x", COUNT / 4),
     ("x", DATES),
+    ("seen", 45000 + AGES),
+    ("size", RNG.permutation(N) + 1),
     ("x", np.repeat(np.arange(1, 16), [1, 3, 2] * 5)),
     ("dose", np.repeat([0.5, 1, 2], 10)),
     ("day", 45000 + AGES),

@@ -98,6 +98,8 @@ WITH_NAMES = {
     "questions": CLEAN.replace(
         "\n", '\nHow long?,How wide?,Why?,Who?\n{"a"},{"b"},{"c"},{"d"}\n', 1
     ),
+    "units after a blank row": CLEAN.replace("\n", "\n\ncm,mm,kg,g\n", 1),
+    "question of two lines": CLEAN.replace("\n", '\n"How\nlong?",b?,c?,d?\ne,f,g,h\n', 1),
     "title and units": "Iris\n\n" + CLEAN.replace("\n", "\ncm,cm,cm,cm\n", 1),
     "merged headings": "sepal,,petal,\n" + CLEAN,
     "pandas, two levels": pd.concat({"iris": FRAME}, axis=1).to_csv(),

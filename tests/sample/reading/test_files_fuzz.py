@@ -1,5 +1,7 @@
 """Whatever the bytes, the reader gives a table of finite numbers or names a cause."""
 
+import warnings
+
 import numpy as np
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -46,3 +48,30 @@ def test_a_written_table_is_read_back_exactly(rows, marks, newline, encoding):
     table = read_table(newline.join(map(delimiter.join, lines)).encode(encoding))
     assert table.columns == ("a", "b", "c")
     assert table.values.tolist() == list(map(list, rows))
+
+
+NAMES = st.sampled_from(["id", "", "subject", "No.", "date", "year", "group", "height", "x", "7"])
+ODD_CELLS = ["", "Mean", "Total", "SD", "Max", "2b", "-999", "1e308", "-1e308", "5e-324", "inf"]
+COLUMNS = st.one_of(
+    st.just(list(range(1, 15))),
+    st.lists(st.integers(0, 3), min_size=14, max_size=14),
+    st.lists(st.floats(width=32) | st.sampled_from(ODD_CELLS), min_size=14, max_size=14),
+    st.lists(st.sampled_from(ODD_CELLS), min_size=14, max_size=14),
+)
+
+
+@settings(max_examples=150, deadline=None)
+@given(
+    st.lists(st.tuples(NAMES, COLUMNS), min_size=1, max_size=3), st.integers(1, 14), st.booleans()
+)
+def test_any_table_gets_roles_or_a_refusal(columns, length, has_gap):
+    rows = zip(*([name, *cells[:length]] for name, cells in columns), strict=True)
+    lines = [";".join(map(str, row)) for row in rows]
+    lines[-1:-1] = [""] * has_gap
+    try:
+        with warnings.catch_warnings(action="error"):
+            table = read_table("\n".join(lines).encode(), drop_missing=True)
+    except InputError:
+        return
+    assert np.isfinite(table.values).all()
+    assert table.values.shape == (len(table.rows), len(table.columns))

@@ -87,6 +87,17 @@ def test_a_bare_mean_or_total_gets_a_warning_that_rows_settles(read, how, at):
     assert not read(frame, rows=f"{first}..{first + N}").warnings
 
 
+def test_unlabelled_summaries_beside_blank_rows_get_a_warning():
+    def text(part):
+        return part.to_csv(index=False, header=False)
+
+    halves = [text(part) + line(part.mean().round(2)) for part in (BODY[:15], BODY[15:])]
+    (warning,) = read_table("\n".join(halves).encode()).warnings
+    assert "--rows 1..15,18..32 leaves it out" in warning
+    spread = text(BODY) + "\n" + line(BODY.std().round(2))
+    assert read_table(spread.encode()).warnings[0].startswith("In row 32,")
+
+
 def test_a_last_total_that_does_not_add_up_is_left_out_with_a_warning():
     table = from_file(with_rows(NAMED, [["Total", 5000, 2000, 5000]]))
     assert is_body(table)
