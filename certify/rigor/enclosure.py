@@ -24,7 +24,7 @@ from flint import arb, fmpz
 
 from certify.rigor.balls import fraction
 from certify.rigor.errors import Imprecise, InputError
-from certify.rigor.estimates import decimal_bits_estimate, log2_estimate
+from certify.rigor.estimates import decimal_bits_estimate
 from certify.rigor.exact import integer_text
 from certify.rigor.operators import Operators
 from certify.rigor.precision import working_precision
@@ -39,7 +39,7 @@ _FEWEST_END_DIGITS = 9
 _SPARE_BITS = 8
 """Ends that are this much finer than the ball itself decide nothing more."""
 _BITS_PER_DIGIT = math.log2(10)
-# Decimal exponents end near 10¹⁸, and the double that estimates one loses its units before that.
+# Decimal exponents end near 10¹⁸, and the doubles that estimate sizes lose their units before that.
 MAX_EXPONENT = 10**14
 _MAX_FRACTION_EXPONENT = 2 * 10**7
 """Such a power of ten takes seconds to build as an integer."""
@@ -202,19 +202,17 @@ def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosu
     end_digits = max(end_digits, digits + GUARD_DIGITS, _FEWEST_END_DIGITS)
     if number == 0:
         return Enclosure(Decimal(0), digits, Decimal(0), Decimal(0))
-    if isinstance(number, Fraction):
+    if not isinstance(number, arb):
         return _enclose_rational(number, digits, end_digits)
     if not number.is_finite() or number.rel_accuracy_bits() < digits * _BITS_PER_DIGIT:
         raise Imprecise(f"{digits:,} digits are not reached")
     rounded = decimal_context(digits, ROUND_HALF_EVEN).plus
     while True:
-        low, high, exponent = _decimal_ends(number, end_digits)
-        lower, upper = Decimal(f"{low}e{exponent}"), Decimal(f"{high}e{exponent}")
+        lower, upper = _decimal_ends(number, end_digits)
         # Rounding is monotone, so ends that round alike give the rounding of all between them.
-        value = rounded(lower)
-        if value == rounded(upper) and (high - low) * fmpz(10) ** digits <= min(
-            abs(low), abs(high)
-        ):
+        value, up = rounded(lower), decimal_context(end_digits, ROUND_CEILING)
+        scaled_width = up.scaleb(up.subtract(upper, lower), digits)
+        if value == rounded(upper) and scaled_width <= max(lower, upper.copy_negate()):
             return Enclosure(value, digits, lower, upper)
         if number.is_exact():
             return _enclose_rational(fraction(number.fmpq()), digits, end_digits)
@@ -229,8 +227,7 @@ def enclose_near_zero(number: arb, digits: int) -> Enclosure:
         return enclose(number, digits)
     # Only a bound is known, so a size beyond the range of a decimal is no fault of the request.
     clipped = number.abs_upper().min(arb(1)).max(arb(2) ** -MAX_EXPONENT)
-    _, size, exponent = _decimal_ends(clipped, 2)
-    upper = Decimal(f"{size}e{exponent}")
+    _, upper = _decimal_ends(clipped, 2)
     if upper > Decimal(f"5e{-digits - 1}"):
         raise Imprecise(f"{digits:,} digits are not reached, even as an absolute width")
     return Enclosure(None, digits, upper.copy_negate(), upper)
@@ -252,18 +249,18 @@ def latex_number(text: str) -> str:
     return re.sub(r"e\+?(-?\d+)", r" \\times 10^{\1}", text)
 
 
-def _decimal_ends(number: arb, length: int) -> tuple[fmpz, fmpz, int]:
-    """Integers of about `length` digits with low·10^exponent < number < high·10^exponent.
+def _decimal_ends(number: arb, length: int) -> tuple[Decimal, Decimal]:
+    """Decimals of `length` digits below and above the ball.
 
     Each end keeps a whole unit away from the ball. That leaves an independent checker room to
     confirm the interval at a modest precision.
     """
-    exponent = math.floor(log2_estimate(number) / _BITS_PER_DIGIT) + 1 - length
-    if abs(exponent) > MAX_EXPONENT:
+    mid, rad, power = number.mid_rad_10exp(length)
+    if abs(exponent := int(power)) > MAX_EXPONENT:
         raise InputError(f"the result has a decimal exponent beyond {MAX_EXPONENT:.0e}")
-    with working_precision(decimal_bits_estimate(length)):
-        scaled = number * arb(10) ** -exponent
-        return scaled.lower().floor().fmpz() - 1, scaled.upper().ceil().fmpz() + 1, exponent
+    middle, radius = Decimal(f"{mid!s}e{exponent}"), Decimal(f"{rad!s}e{exponent}")
+    down, up = decimal_context(length, ROUND_FLOOR), decimal_context(length, ROUND_CEILING)
+    return down.next_minus(down.subtract(middle, radius)), up.next_plus(up.add(middle, radius))
 
 
 def _enclose_rational(number: Fraction, digits: int, end_digits: int) -> Enclosure:

@@ -4,9 +4,11 @@ Every term of Q_j(x) = Σ k^j w_k ρ^k/(ρ^k − x) is a geometric series in x/�
 over k first leaves a power series for the poles far above x, and another for those far below.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from flint import arb, arb_poly
 
@@ -20,64 +22,85 @@ from certify.spectral.parameters.weights import (
     weights,
     with_moments,
 )
-from certify.spectral.secular.plan_estimates import Plan
+from certify.spectral.secular.block_estimates import Block
+from certify.spectral.secular.chirp import progression, values_on_progression
 
 
-@dataclass(frozen=True)
-class FarPoles:
+class FarPoles(NamedTuple):
     """Power series Σ_n s_{j,n} ξ^n, one for each moment j, on 0 < ξ ≤ `largest_xi` < 1.
 
-    `rows[n][j]` is s_{j,n}. From n = 1 on it is nonnegative and does not grow with n.
+    The polynomials enclose the series, and their derivatives enclose its derivative. From n = 1 on,
+    s_{j,n} is nonnegative and does not grow with n. So at N = `last`, Σ_{n≥N} s_n ξ^n and its
+    derivative lie between zero and those of s_N ξ^N/(1 − ξ)², and one coefficient stands for them.
     """
 
-    rows: Sequence[Sequence[arb]]
+    polynomials: list[arb_poly]
+    last: int
     largest_xi: arb
 
-    def polynomials(self, share: float = 1) -> list[arb_poly]:
-        """Polynomials that enclose the series, and whose derivatives enclose its derivative.
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[arb]], largest_xi: arb) -> FarPoles:
+        """From rows[n][j] = s_{j,n}."""
+        polynomials = [arb_poly(list(column)) for column in zip(*rows, strict=True)]
+        return cls._ended(polynomials, len(rows) - 1, largest_xi)
 
-        They keep the given share of the terms, and the last coefficient s_N stands for the rest:
-        Σ_{n≥N} s_n ξ^n and its derivative lie between zero and those of s_N ξ^N/(1 − ξ)².
-        """
-        slack = 1 - self.largest_xi
-        if not slack > 0:
+    def shortened(self, share: float) -> FarPoles:
+        """With this share of the terms, at the working precision."""
+        last = min(self.last, 1 + math.ceil(share * (self.last - 1)))
+        return self._ended(
+            [p.truncate(last + 1) * 1 for p in self.polynomials], last, self.largest_xi
+        )
+
+    @classmethod
+    def _ended(cls, polynomials: list[arb_poly], last: int, largest_xi: arb) -> FarPoles:
+        slack = 1 - largest_xi
+        if last < 1 or not slack > 0:
             raise Imprecise("the far poles are not proved to be far")
-        last = 1 + math.ceil(share * (len(self.rows) - 2))
-        rest = [plus_minus(coefficient / slack / slack) for coefficient in self.rows[last]]
-        return [arb_poly(list(column)) for column in zip(*self.rows[:last], rest, strict=True)]
+        for polynomial in polynomials:
+            polynomial[last] = plus_minus(polynomial[last] / slack / slack)
+        return cls(polynomials, last, largest_xi)
 
 
-def poles_below(a: float, moments: int, edge: int, rho: arb, plan: Plan) -> FarPoles:
+def rows_below(
+    a: float, moments: int, edge: int, rho: arb, blocks: Sequence[Block]
+) -> list[list[arb]]:
     """The poles k ≥ edge. They add −Σ_{n≥1} s_{j,n} ξ^n to Q_j(x), where ξ = ρ^edge/x and
 
     s_{j,n} = Σ_{k≥edge} k^j w_k z^(k − edge), with z = ρ^n.
     """
-    first, stop = plan.weights_below(a, edge)
-    with working_precision(plan.closed_form_bits):
-        known = weights(a, first, stop)
-    skipped, summed = known[: edge - first], known[edge - first :]
-    skipped_sum, direct_sum = arb_poly(skipped), arb_poly(summed)
+    lengths = [block.length for block in blocks]
+    with working_precision(max(block.sum_bits for block in blocks)):
+        skipped = weights(a, 0, edge) if 0 in lengths else []
+        summed = weights(a, edge, edge + max(lengths) + 1)
 
-    rows, z = [[arb(0)] * moments], arb(1)
-    while (n := len(rows)) == 1 or plan.matters(n - 1, rows[-1][0]):
-        length = plan.length_below(a, edge, n)
-        if length >= len(summed) and first == 0:
-            # A sum that decays slowly is its closed form less its first terms.
-            with working_precision(plan.closed_form_bits):
-                z *= rho
-                total = (weight_sum(a, z) - skipped_sum(z)) / z**edge
-                rows.append(with_moments(a, moments, edge, summed[0], z, total))
-        else:
-            length = min(length, len(summed) - 1)
-            with working_precision(plan.bits if n == 1 else plan.bits_for(n, rows[-1][0])):
-                z *= rho
-                rest = tail_bound(a, edge + length, summed[length] * z**length, z)
-                total = direct_sum.truncate(length)(z) + plus_minus(rest)
-                rows.append(with_moments(a, moments, edge, summed[0], z, total))
-    return FarPoles(rows, rho**plan.margin)
+    rows = [[arb(0)] * moments]
+    for count, length, width, sum_bits, bits in blocks:
+        with working_precision(sum_bits):
+            points = progression(rho ** len(rows), +rho, count)
+            if length:
+                # The rest falls with z, so the bound at the first point serves them all.
+                first_omitted = summed[length] * points[0] ** length
+                rest = plus_minus(tail_bound(a, edge + length, first_omitted, points[0]))
+                sums = [
+                    s + rest for s in values_on_progression(summed[:length], points, rho, width)
+                ]
+            else:
+                # A sum that decays slowly is its closed form less its first terms.
+                heads = values_on_progression(skipped, points, rho, width)
+                scales = progression(points[0] ** -edge, rho**-edge, count)
+                sums = [
+                    (weight_sum(a, z) - head) * scale
+                    for z, head, scale in zip(points, heads, scales, strict=True)
+                ]
+        with working_precision(bits):
+            for z, total in zip(points, sums, strict=True):
+                rows.append(with_moments(a, moments, edge, summed[0], +z, +total))
+    return rows
 
 
-def poles_above(a: float, moments: int, edge: int, rho: arb, plan: Plan) -> FarPoles:
+def rows_above(
+    a: float, moments: int, edge: int, rho: arb, blocks: Sequence[Block]
+) -> list[list[arb]]:
     """The poles k < edge. They add Σ_{n≥0} s_{j,n} ξ^n to Q_j(x), where ξ = x/ρ^(edge − 1) and
 
     s_{j,n} = Σ_{k<edge} k^j w_k z^(edge − 1 − k), with z = ρ^n.
@@ -85,15 +108,17 @@ def poles_above(a: float, moments: int, edge: int, rho: arb, plan: Plan) -> FarP
     edge_weight = weight(a, edge)
     # At z = 1 the sums of w_k, k·w_k and k(k − 1)·w_k telescope.
     mass, linear, falling = (edge_weight * math.perm(edge, j + 1) / (a + j) for j in range(3))
+    summed = weights(a, max(0, edge - max(block.length for block in blocks)), edge)[::-1]
+
     rows = [[mass, linear, linear + falling][:moments]]
-    longest = plan.length_above(edge, mass, 1)
-    direct_sum, z = arb_poly(weights(a, edge - longest, edge)[::-1]), arb(1)
-    while (n := len(rows)) == 1 or plan.matters(n - 1, mass):
-        length = min(plan.length_above(edge, mass, n), longest)
-        with working_precision(plan.bits_for(n, mass)):
-            z *= rho
-            total = direct_sum.truncate(length)(z)
-            if length < edge:  # The omitted weights sum to less than `mass`.
-                total += plus_minus(mass * z**length)
-            rows.append(with_moments(a, moments, edge, -edge_weight / z, 1 / z, total))
-    return FarPoles(rows, rho**plan.margin)
+    for count, length, width, sum_bits, bits in blocks:
+        with working_precision(sum_bits):
+            points = progression(rho ** len(rows), +rho, count)
+            inverses = progression(1 / points[0], 1 / rho, count)
+            sums = values_on_progression(summed[:length], points, rho, width)
+            # The omitted weights sum to less than `mass`, and the first point is the largest.
+            rest = plus_minus(mass * points[0] ** length) if length < edge else 0
+        with working_precision(bits):
+            for y, total in zip(inverses, sums, strict=True):
+                rows.append(with_moments(a, moments, edge, -edge_weight * y, +y, total + rest))
+    return rows

@@ -3,13 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from flint import arb
-
 from certify.rigor.errors import InputError
 from certify.rigor.estimates import log2_estimate
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
-from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+from certify.spectral.parameters.weight_estimates import log2_weight_estimate
 
 _MARGIN_FACTOR = 0.6
 """Near poles cost in proportion to the margin, and far ones in inverse proportion. The balance is
@@ -18,16 +16,12 @@ _FEWEST_ANCHORS = 12
 """The ten roots of a default request, with room to spare, share one table."""
 _GUARD_BITS = 12
 """For the rounding of sums of some thousand terms."""
-_FEWEST_BITS = 48
-"""What a coefficient keeps even if it hardly matters, so that its bounds stay sharp."""
 _SLOPE_GUARD_BITS = 16
 """A slope needs half the bits, and these for its own rounding."""
-_SHORTEST_BITS = 128
-"""Arb keeps numbers up to this long inline, so shorter ones save nothing."""
 _LONG_BITS = 512
-"""Below eight words, shortening the operands of a division costs as much as it saves."""
-_SHORT_SUM = 8
-"""A sum of this many terms is cheaper than any closed form."""
+"""Below eight words, a shorter series costs as much as it saves."""
+_BULKY_BITS = 1 << 27
+"""Near poles of this many bits in all take 16 MB. Copying them is quick beside one evaluation."""
 _MOST_TABLE_BYTES = 4 << 30
 _NUMBERS_PER_MARGIN = 84
 """What the tables of all three sectors hold, as measured."""
@@ -50,44 +44,25 @@ class Plan:
     """The absolute error to aim at."""
 
     @property
-    def closed_form_bits(self) -> int:
-        """A closed form less its first terms cancels, but not by more than half the precision: it
-        is used only where the direct sum is twice as long as those terms."""
-        return self.bits + self.bits // 2
+    def rho_bits(self) -> int:
+        """A closed form less its first terms cancels, but not by more than the precision: it is
+        used only where the direct sum is longer than those terms."""
+        return 2 * self.bits
 
     @property
     def slope_bits(self) -> int:
         return self.bits // 2 + _SLOPE_GUARD_BITS
 
     @property
-    def is_long(self) -> bool:
-        return self.bits > _LONG_BITS
+    def is_bulky(self) -> bool:
+        """Whether the shorter series take too much memory to keep."""
+        return self.margin * self.bits > _BULKY_BITS
 
-    def series_bits(self, wanted: int) -> int:
-        return min(max(wanted, _SHORTEST_BITS), self.bits)
+    def is_worth_shortening(self, bits: int) -> bool:
+        return self.bits > _LONG_BITS and bits < self.bits
 
-    def matters(self, n: int, coefficient: arb) -> bool:
-        """Whether this coefficient of ξ^n is above the error aimed at."""
-        return log2_estimate(coefficient) > self._log2_allowance(n)
-
-    def bits_for(self, n: int, coefficient: arb) -> int:
-        needed = math.ceil(log2_estimate(coefficient) - self._log2_allowance(n))
-        return min(self.bits, max(needed, 0) + _FEWEST_BITS)
-
-    def weights_below(self, a: float, edge: int) -> tuple[int, int]:
-        """The range of weights for the poles from `edge` on. Closed forms need them from 0."""
-        longest, length = 2 * edge + _SHORT_SUM, self.length_below(a, edge, 1)
-        return 0 if length >= longest else edge, edge + min(length, longest) + 1
-
-    def length_below(self, a: float, edge: int, n: int) -> int:
-        log2_z = -n * self.decay
-        return cut_estimate(a, log2_z, self._log2_allowance(n) + edge * log2_z, edge + 1) - edge
-
-    def length_above(self, edge: int, mass: arb, n: int) -> int:
-        needed = (log2_estimate(mass) - self._log2_allowance(n)) / (n * self.decay)
-        return min(edge, max(1, math.ceil(needed)))
-
-    def _log2_allowance(self, n: int) -> float:
+    def log2_allowance(self, n: int) -> float:
+        """The error to aim at in the coefficient of ξ^n."""
         return self.log2_error + n * self.margin * self.decay
 
 
@@ -108,7 +83,7 @@ class Planner:
         spanned = poles_spanned(self._sector)
         if self._latest is not None:
             made_for, plan = self._latest
-            if made_for == bits and index in plan.anchors[:-spanned]:
+            if made_for == bits and plan.anchors.start <= index < plan.anchors.stop - spanned:
                 return plan
         margin = self._margin(bits)
         if _NUMBERS_PER_MARGIN * margin * bits // 8 > _MOST_TABLE_BYTES:

@@ -67,7 +67,7 @@ def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) ->
     if anchor not in plan.anchors or not centre.is_exact():
         raise Imprecise("an estimate is outside the range that the series bounds")
     with working_precision(plan.bits):
-        series = tables.series(plan.bits)
+        series = tables.whole
         values = series.values(anchor, centre)
         _, residual = secular(series.weight(anchor), centre, values)
         region = centre + plus_minus(2 * residual / slope_estimate)

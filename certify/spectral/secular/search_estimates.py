@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
-from typing import Generic, NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
 
 from flint import arb
 
@@ -15,20 +14,23 @@ from certify.spectral.secular.proof import count, secular, secular_slope
 from certify.spectral.secular.series import Real, Series, Tables
 
 _MOST_STEPS = 300
-"""Room for several bisections over all the bits of a double. A root usually takes five steps."""
+"""Room for several bisections over all the bits of a double. A root usually takes three steps."""
 _SEARCH_BITS = DOUBLE_BITS - 1
-_SETTLED = 2.0**-25
-"""After a Newton step this small, what is left of the error is below a double's rounding."""
+_SETTLED = 2.0**-46
+"""The error to leave in the slope. Times a double's rounding, it is that of the first polish."""
 _CELL_DEPTH = 0.6
 """A cell goes this share of the way down to the next pole, in log x. Past 1/2, cells overlap."""
 _CELL_FLOOR = 0.3
 """Nor does it go below this multiple of its pole, where 1 + offset would cancel."""
 _CELL_OVERLAP = 2 / 3
 """The next cell comes up to this power of that depth, which is well inside this one."""
-_SMOOTH_RATIOS = 0.5, 1.1
-"""Offsets that fall like 1/index have ratios from 1/2 to 1. Others are not extrapolated."""
+_SMOOTH_RATIOS = 0.25, 2
+"""Successive differences of c + 1/index have ratios from 1/3 to 1. Others are not extrapolated."""
+_SECOND_RATIO = 0.6
+"""A typical such ratio, for the third root."""
 _STEEP_DECAY = 2
 """Where ρ < 2^−2, β is small enough for the first root to lie nearer its lowest pole."""
+_LOG_2 = math.log(2)
 _SPARE_BITS = 4
 """The proof doubles the bits of its centre, so the centre gets a few more than half."""
 
@@ -42,51 +44,76 @@ class Searchable(Protocol[Real]):
     def expansion(self, anchor: int, offset: Real) -> tuple[list[Real], list[Real]]: ...
 
 
-class Estimate(NamedTuple, Generic[Real]):
+Estimate: TypeAlias = tuple[int, Real, Real]
+"""An anchor, an offset and the slope of the secular function there."""
+
+
+class _Trail(NamedTuple):
+    """The latest root, with log(1 + offset) as its height, and the last two changes of that."""
+
+    number: int
     anchor: int
-    offset: Real
-    slope: Real
+    height: float
+    rise: float | None
+    earlier_rise: float | None
 
 
 class Search:
     """Estimates of one sector's roots, each started from those before it."""
 
     def __init__(self, sector: int) -> None:
-        self._sector = sector
+        self._spanned = poles_spanned(sector)
         self._doubles: tuple[Tables, SeriesEstimate] | None = None
-        self._recent: dict[int, Estimate[arb]] = {}
+        self._trail = _Trail(-1, 0, 0.0, None, None)
 
     def estimate(self, tables: Tables, index: int, bits: int) -> Estimate[arb]:
         """Root `index`, good enough for a proof to `bits`."""
         guard = tables.plan.bits - bits
-        found = self._recent[index] = self._rough(tables, index, guard)
-        self._recent.pop(index - 3, None)
+        anchor, offset, slope = self._rough(tables, index, guard)
+        self._remember(index, anchor, math.log1p(offset), tables.plan.decay)
+        found = anchor, arb(offset), arb(slope)
         return polish(tables, found, bits // 2 + _SPARE_BITS, guard)
 
-    def _rough(self, tables: Tables, index: int, guard: int) -> Estimate[arb]:
+    def _rough(self, tables: Tables, index: int, guard: int) -> Estimate[float] | Estimate[arb]:
         if self._doubles is None or self._doubles[0] is not tables:
             self._doubles = tables, SeriesEstimate(tables)
         doubles = self._doubles[1]
-        anchor, offset = self._first_guess(index, tables.plan.decay)
+        lowest = max(doubles.rho**_CELL_DEPTH, _CELL_FLOOR)
+        cell = lowest - 1, lowest**_CELL_OVERLAP / doubles.rho - 1
+        anchor, offset = self._first_guess(index, tables.plan.decay, cell)
         if doubles.is_in_range:
-            with suppress(Imprecise, ZeroDivisionError):
-                found = search(doubles, float, index, anchor, offset)
-                return Estimate(found.anchor, arb(found.offset), arb(found.slope))
+            try:
+                return search(doubles, float, cell, index, anchor, offset)
+            except (Imprecise, ZeroDivisionError):
+                pass
         bits = DOUBLE_BITS + guard + math.ceil(tables.plan.decay)
         with working_precision(bits):
-            return search(_InBalls(tables.series(bits)), arb.mid, index, anchor, arb(offset))
+            series, ends = _InBalls(tables.series(bits)), (arb(cell[0]), arb(cell[1]))
+            return search(series, arb.mid, ends, index, anchor, arb(offset))
 
-    def _first_guess(self, index: int, decay: float) -> tuple[int, float]:
-        """An anchor and an offset. Offsets vary smoothly with the index, about as its inverse."""
-        last, before = self._recent.get(index - 1), self._recent.get(index - 2)
-        if last is None:
-            return index + (poles_spanned(self._sector) if decay > _STEEP_DECAY else 0), 0.0
-        offset = float(last.offset)
-        if before is not None and last.anchor == before.anchor + 1:
-            ratio = float(last.offset / before.offset)
+    def _remember(self, index: int, anchor: int, height: float, decay: float) -> None:
+        last, rise, earlier_rise = self._trail, None, None
+        if index == last.number + 1 > 0:
+            rise = height - last.height + (last.anchor + 1 - anchor) * decay * _LOG_2
+            earlier_rise = last.rise
+        self._trail = _Trail(index, anchor, height, rise, earlier_rise)
+
+    def _first_guess(
+        self, index: int, decay: float, cell: tuple[float, float]
+    ) -> tuple[int, float]:
+        """An anchor and an offset in its cell, by extrapolating log x as c + A/(index + B)."""
+        number, anchor, height, rise, earlier_rise = self._trail
+        if not index == number + 1 > 0:
+            return index + (self._spanned if decay > _STEEP_DECAY else 0), 0.0
+        if rise:
+            ratio = rise / earlier_rise if earlier_rise else _SECOND_RATIO
             if _SMOOTH_RATIOS[0] < ratio < _SMOOTH_RATIOS[1]:
-                offset /= 2 - ratio
-        return last.anchor + 1, offset
+                height += rise * (1 + ratio) / (3 - ratio)
+        offset = math.expm1(height)
+        shift = (offset < cell[0]) - (offset > cell[1])
+        if shift and index <= anchor + 1 + shift <= index + self._spanned:
+            anchor, offset = anchor + shift, math.expm1(height + shift * decay * _LOG_2)
+        return anchor + 1, min(max(offset, cell[0]), cell[1])
 
 
 class _InBalls:
@@ -100,53 +127,58 @@ class _InBalls:
 def search(
     series: Searchable[Real],
     midpoint: Callable[[Real], Real],
+    ends: tuple[Real, Real],
     index: int,
     anchor: int,
     offset: Real,
 ) -> Estimate[Real]:
     """Root `index` and the slope there, to about 48 bits, by Newton steps bracketed by the count.
 
-    Each pole has a cell of offsets around it. The search starts in the given one, and moves to the
-    next when the count at the cell's end says that the root is beyond it. Cells overlap, so that
-    rounding cannot send it back and forth.
+    Each pole has a cell of offsets around it, with these `ends`. The search starts in the given
+    one, and moves to the next when the count at the cell's end says that the root is beyond it.
+    Cells overlap, so that rounding cannot send it back and forth.
     """
-    rho = float(series.rho)
-    lowest = max(rho**_CELL_DEPTH, _CELL_FLOOR)
-    zero = series.rho * 0
-    ends = midpoint(zero + (lowest - 1)), midpoint(zero + (lowest**_CELL_OVERLAP / rho - 1))
-    low = high = None
-    is_settled = False
+    gap = 1 - float(series.rho)
+    low = high = previous = None
+    weight = series.weight(anchor)
     for _ in range(_MOST_STEPS):
         values, slopes = series.expansion(anchor, offset)
-        g, f = secular(series.weight(anchor), offset, values)
+        g, f = secular(weight, offset, values)
         slope = midpoint(secular_slope(g, offset, values, slopes))
-        if is_settled:
-            return Estimate(anchor, offset, slope)
         g, f, is_radial = midpoint(g), midpoint(f), len(values) == 3
-        above = count(anchor, _sign(offset), _sign(g), _sign(f) if is_radial else None)
+        f_sign = (-1 if f < 0 else 1) if is_radial else None
+        above = count(anchor, -1 if offset < 0 else 1, -1 if g < 0 else 1, f_sign)
         is_higher = above > index
 
         if offset == ends[is_higher]:
             anchor += -1 if is_higher else 1
             if not index <= anchor <= index + 1 + is_radial:
                 break
-            offset, low, high = zero, None, None
+            offset, weight = midpoint(offset * 0), series.weight(anchor)
+            low = high = previous = None
             continue
         low, high = (offset, high) if is_higher else (low, offset)
         limit = high if is_higher else low
+        farthest = ends[is_higher] if limit is None else limit
 
         if slope != 0 and above - is_higher == index:
             step = midpoint(f / slope)
-            target = midpoint(offset - step)
             if step == 0 or (step < 0) == is_higher:
-                is_settled = abs(float(step)) < _SETTLED * (1 - rho + abs(float(offset)))
-                if (
-                    is_settled
-                    or (target < (ends[is_higher] if limit is None else limit)) == is_higher
-                ):
-                    offset = target
+                scale, new_slope = gap + abs(float(offset)), slope
+                error = size = abs(float(step)) / scale
+                if previous is not None and size > _SETTLED and (span := offset - previous[0]) != 0:
+                    # Halley's step, with the curvature of the cubic that fits the last two points.
+                    curvature = (4 * slope + 2 * previous[2] - 6 * (f - previous[1]) / span) / span
+                    if abs(bend := curvature * step) < abs(slope):
+                        step, new_slope = f / (slope - bend / 2), midpoint(slope - bend)
+                        error = size * (size + (float(span) / scale) ** 2)
+                target = midpoint(offset - step)
+                if error <= _SETTLED:
+                    return anchor, target, new_slope
+                if (target < farthest) == is_higher:
+                    previous, offset = (offset, f, slope), target
                     continue
-        offset = ends[is_higher] if limit is None else midpoint((offset + limit) / 2)
+        previous, offset = None, farthest if limit is None else midpoint((offset + limit) / 2)
     raise Imprecise(f"root {index} is not found")
 
 
@@ -165,8 +197,4 @@ def polish(tables: Tables, estimate: Estimate[arb], bits: int, guard: int) -> Es
             with working_precision(half + guard):
                 slopes = tables.series(half + guard).slopes(anchor, offset)
                 slope = secular_slope(g, offset, values, slopes).mid()
-        return Estimate(anchor, (offset - f.mid() / slope).mid(), slope)
-
-
-def _sign(number: Real) -> int:
-    return -1 if number < 0 else 1
+        return anchor, (offset - f.mid() / slope).mid(), slope

@@ -8,35 +8,25 @@ closely it hugs the pole. For ρ < 1 + offset < 1/ρ, these functions of the off
 Sectors 1 and 2 need R_0, and the radial sector needs R_0, R_1 and R_2.
 """
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import accumulate, repeat
-from operator import mul, sub, truediv
-from typing import TypeVar
+from operator import add, mul, sub, truediv
+from typing import NamedTuple, TypeVar
 
-from flint import arb, arb_poly
+from flint import arb
 
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weights import weights
-from certify.spectral.secular.far import poles_above, poles_below
+from certify.spectral.secular.block_estimates import blocks_above, blocks_below
+from certify.spectral.secular.chirp import progression
+from certify.spectral.secular.far import FarPoles, rows_above, rows_below
 from certify.spectral.secular.plan_estimates import Plan
 
 Real = TypeVar("Real", float, arb)
 
 
-@dataclass(frozen=True, slots=True)
-class Polynomials:
-    """A polynomial for each moment, and its derivative."""
-
-    values: Sequence[arb_poly]
-    slopes: Sequence[arb_poly]
-
-
-@dataclass(frozen=True, slots=True)
-class Series:
+class Series(NamedTuple):
     """R_j as the near poles, term by term, and polynomials for the far poles above and below.
 
     Every result is an enclosure. Lengths are in units of ρ^start.
@@ -45,57 +35,61 @@ class Series:
     start: int
     rho: arb
     poles: list[arb]
+    edge: arb
+    """The first of the far poles below."""
     residues: list[arb]
     """w_k ρ^k."""
     weights: list[arb]
-    above: Polynomials | None
-    below: Polynomials
+    above: FarPoles | None
+    below: FarPoles
 
     def weight(self, anchor: int) -> arb:
         return self.weights[anchor - self.start]
 
     def values(self, anchor: int, offset: arb) -> list[arb]:
-        pole, poles, residues = self._without(anchor)
-        x = pole * (1 + offset)
-        xi = self.poles[-1] * self.rho / x
-        far = [-value(xi) for value in self.below.values]
+        x = self.poles[anchor - self.start] * (1 + offset)
+        xi = self.edge / x
+        far = [-p(xi) for p in self.below.polynomials]
         if self.above is not None:
             xi = x * self.rho
-            far = [s + value(xi) for s, value in zip(far, self.above.values, strict=True)]
-        return self._centred(anchor, map(truediv, residues, map(sub, poles, repeat(x))), far)
+            far = list(map(add, far, [p(xi) for p in self.above.polynomials]))
+        gaps = map(sub, self.poles, repeat(x))
+        return self._centred(anchor, list(map(truediv, self.residues, gaps)), far)
 
     def slopes(self, anchor: int, offset: arb) -> list[arb]:
         """The derivatives of R_j with respect to the offset."""
-        pole, poles, residues = self._without(anchor)
+        pole = self.poles[anchor - self.start]
         x = pole * (1 + offset)
-        xi = self.poles[-1] * self.rho / x
+        xi = self.edge / x
         factor = xi / x
-        far = [slope(xi) * factor for slope in self.below.slopes]
+        far = [p.derivative()(xi) * factor for p in self.below.polynomials]
         if self.above is not None:
             xi, factor = x * self.rho, self.rho
-            far = [s + slope(xi) * factor for s, slope in zip(far, self.above.slopes, strict=True)]
-        gaps = list(map(sub, poles, repeat(x)))
-        terms = map(truediv, residues, map(mul, gaps, gaps))
+            far = list(map(add, far, [p.derivative()(xi) * factor for p in self.above.polynomials]))
+        gaps = list(map(sub, self.poles, repeat(x)))
+        terms = list(map(truediv, self.residues, map(mul, gaps, gaps)))
         return [slope * pole for slope in self._centred(anchor, terms, far)]
 
-    def _without(self, anchor: int) -> tuple[arb, list[arb], list[arb]]:
-        """The anchor's pole, and the other near poles with their residues."""
-        poles, residues = self.poles.copy(), self.residues.copy()
-        del residues[anchor - self.start]
-        return poles.pop(anchor - self.start), poles, residues
-
-    def _centred(self, anchor: int, near: Iterable[arb], far: list[arb]) -> list[arb]:
-        """Moments about the anchor, of the near terms and of far sums that are moments about 0."""
+    def _centred(self, anchor: int, near: list[arb], far: list[arb]) -> list[arb]:
+        """Moments about the anchor, of the other near terms and of far moments about 0."""
+        place = anchor - self.start
         if len(far) == 1:
+            del near[place]
             return [sum(near, far[0])]
-        terms = list(near)
-        distances = [
-            *range(self.start - anchor, 0),
-            *range(1, self.start + len(self.poles) - anchor),
-        ]
-        linear = list(map(mul, terms, distances))
         r0, r1, r2 = about(anchor, far)
-        return [sum(terms, r0), sum(linear, r1), sum(map(mul, linear, distances), r2)]
+        a0, a1, a2 = _side_moments(near[:place])
+        b0, b1, b2 = _side_moments(near[:place:-1])
+        return [r0 + a0 + b0, r1 - a1 + b1, r2 + a2 + b2]
+
+
+def _side_moments(terms: list[arb]) -> tuple[arb, arb, arb]:
+    """Σ t_d, Σ d·t_d and Σ d²·t_d, for terms that run from the largest distance d down to 1.
+
+    Summing the partial sums once weights t_d by d, and twice by d(d + 1)/2.
+    """
+    once = list(accumulate(terms or [arb(0)]))
+    twice = list(accumulate(once))
+    return once[-1], twice[-1], 2 * sum(twice) - twice[-1]
 
 
 def about(anchor: int, moments: Sequence[Real]) -> tuple[Real, Real, Real]:
@@ -110,40 +104,41 @@ class Tables:
     def __init__(self, model: Model, sector: int, plan: Plan) -> None:
         a, moments = model.a(sector), 3 if sector == 0 else 1
         self.plan = plan
-        self._start = max(0, plan.anchors.start - plan.margin)
-        stop = plan.anchors.stop + plan.margin
-        with working_precision(plan.closed_form_bits):
-            self.rho = model.rho()
+        start, stop = max(0, plan.anchors.start - plan.margin), plan.anchors.stop + plan.margin
+        with working_precision(plan.rho_bits):
+            self.rho = rho = model.rho()
         with working_precision(plan.bits):
-            self.inverse_rho = 1 / self.rho
-            self._below = poles_below(a, moments, stop, self.rho, plan)
-            self._above = (
-                poles_above(a, moments, self._start, self.rho, plan) if self._start else None
+            self.inverse_rho, xi, above = 1 / rho, rho**plan.margin, None
+            below = FarPoles.of(rows_below(a, moments, stop, rho, blocks_below(plan, a, stop)), xi)
+            if start:
+                blocks = blocks_above(plan, a, start)
+                above = FarPoles.of(rows_above(a, moments, start, rho, blocks), xi)
+            near_weights, poles = weights(a, start, stop), progression(arb(1), +rho, stop - start)
+            residues = list(map(mul, near_weights, poles))
+            self.whole = Series(
+                start, +rho, poles, poles[-1] * rho, residues, near_weights, above, below
             )
-            self._weights = weights(a, self._start, stop)
-            steps = repeat(+self.rho, stop - self._start - 1)
-            self._poles = list(accumulate(steps, mul, initial=arb(1)))
-            self._residues = list(map(mul, self._weights, self._poles))
         self._series: dict[int, Series] = {}
 
     def series(self, bits: int) -> Series:
         """An enclosing series that costs no more than `bits` of accuracy are worth."""
-        bits = self.plan.series_bits(bits)
-        if bits not in self._series:
-            share = bits / self.plan.bits
-            with working_precision(bits):
-                self._series[bits] = Series(
-                    self._start,
-                    +self.rho,
-                    self._poles,
-                    # Division is the one operation that does not shorten a long operand itself.
-                    [+r for r in self._residues] if self.plan.is_long else self._residues,
-                    self._weights,
-                    _with_slopes(self._above.polynomials(share)) if self._above else None,
-                    _with_slopes(self._below.polynomials(share)),
-                )
-        return self._series[bits]
-
-
-def _with_slopes(polynomials: list[arb_poly]) -> Polynomials:
-    return Polynomials(polynomials, [p.derivative() for p in polynomials])
+        plan, whole = self.plan, self.whole
+        if not plan.is_worth_shortening(bits):
+            return whole
+        if bits in self._series:
+            return self._series[bits]
+        with working_precision(bits):
+            shorter = Series(
+                whole.start,
+                +whole.rho,
+                whole.poles,
+                +whole.edge,
+                # Division is the one operation that does not shorten a long operand itself.
+                [+r for r in whole.residues],
+                whole.weights,
+                whole.above and whole.above.shortened(bits / plan.bits),
+                whole.below.shortened(bits / plan.bits),
+            )
+        if not plan.is_bulky:
+            self._series[bits] = shorter
+        return shorter

@@ -1,5 +1,3 @@
-from dataclasses import astuple
-
 import pytest
 from flint import arb
 from hypothesis import given, settings
@@ -8,7 +6,8 @@ from hypothesis import strategies as st
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.weights import weight
-from certify.spectral.secular.far import FarPoles, poles_above, poles_below
+from certify.spectral.secular.block_estimates import Block, blocks_above, blocks_below
+from certify.spectral.secular.far import FarPoles, rows_above, rows_below
 from certify.spectral.secular.plan_estimates import Plan
 from tests.balls import encloses
 from tests.spectral.direct_sums import LONG_BITS, long_terms
@@ -21,11 +20,11 @@ def starved(a, rho, edge, margin, accuracy, bits=400):
 
 
 def sides(a, rho, edge):
-    """For each side, the builder, its poles as (k, w_k, ratio to the first) and the first power."""
+    """For each side: how to sum, how to plan, (k, w_k, ratio to the first) and the first power."""
     terms = long_terms(a, rho, edge)
     return [
-        (poles_below, [(k, w, rho ** (k - edge)) for k, w, _ in terms[edge:]], 1),
-        (poles_above, [(k, w, rho ** (edge - 1 - k)) for k, w, _ in terms[:edge]], 0),
+        (rows_below, blocks_below, [(k, w, rho ** (k - edge)) for k, w, _ in terms[edge:]], 1),
+        (rows_above, blocks_above, [(k, w, rho ** (edge - 1 - k)) for k, w, _ in terms[:edge]], 0),
     ]
 
 
@@ -38,10 +37,10 @@ def test_each_coefficient_holds_its_sum_and_meets_the_plan(a, rho, edge, accurac
     rho = arb(rho)
     plan = starved(a, rho, edge, 1, accuracy, bits)
     with working_precision(LONG_BITS):
-        for build, poles, first in sides(a, rho, edge):
-            rows = build(a, 3, edge, rho, plan).rows
+        for build, blocks, poles, first in sides(a, rho, edge):
+            rows = build(a, 3, edge, rho, blocks(plan, a, edge))
             assert len(rows) >= 2
-            assert not plan.matters(len(rows) - 1, rows[-1][0])
+            assert rows[-1][0].mid() <= 2 ** plan.log2_allowance(len(rows) - 1)
             for n, row in list(enumerate(rows))[first:]:
                 allowed = 2**plan.log2_error / rho**n * 64
                 for j, found in enumerate(row):
@@ -54,17 +53,31 @@ def test_each_coefficient_holds_its_sum_and_meets_the_plan(a, rho, edge, accurac
 def test_the_last_coefficient_stands_for_a_series_that_does_not_fall():
     """Σ ξ^n is the worst case, and at N = 1 it attains the bound on the derivative."""
     with working_precision(200):
-        [polynomial] = FarPoles([[arb(1)], [arb(1)]], arb(0.5, 0.25)).polynomials()
+        [polynomial] = FarPoles.of([[arb(1)]] * 2, arb(0.5, 0.25)).polynomials
         assert encloses(polynomial(arb(0.75)), 4, 200)
         assert encloses(polynomial.derivative()(arb(0.75)), 16, 200)
-        [polynomial] = FarPoles([[arb(1)], [arb(1)]], arb(0.75)).polynomials()
-        assert encloses(polynomial.derivative()(arb(0.75)), 16, 16.001)
+        for rows, share in [(2, None), (9, 0)]:
+            far = FarPoles.of([[arb(1)]] * rows, arb(0.75))
+            [polynomial] = (far if share is None else far.shortened(share)).polynomials
+            assert encloses(polynomial.derivative()(arb(0.75)), 16, 16.001)
 
 
-@pytest.mark.parametrize("xi", [arb(1), arb(4), arb(0.75, 0.5)])
-def test_poles_that_are_not_far_are_refused(xi):
+@pytest.mark.parametrize("share", [0, 0.5, 1, 3])
+def test_shortening_leaves_the_whole_series_as_it_was(share):
+    with working_precision(200):
+        whole = FarPoles.of([[arb(1) / 3]] * 9, arb(0.5))
+        before = str(whole)
+        with working_precision(20):
+            [shorter] = whole.shortened(share).polynomials
+        assert str(whole) == before
+        assert shorter[0].bits() <= 20
+        assert encloses(shorter(arb(0.5)), arb(2) / 3, 2)
+
+
+@pytest.mark.parametrize(("rows", "xi"), [(2, arb(1)), (2, arb(4)), (2, arb(0.75, 0.5)), (1, 0.5)])
+def test_what_the_last_coefficient_cannot_bound_is_refused(rows, xi):
     with pytest.raises(Imprecise, match="not proved to be far"):
-        FarPoles([[arb(1)], [arb(1)]], xi).polynomials()
+        FarPoles.of([[arb(1)]] * rows, xi)
 
 
 @settings(max_examples=25)
@@ -80,8 +93,11 @@ def test_poles_that_are_not_far_are_refused(xi):
 def test_far_poles_hold_under_any_plan(a, rho, edge, margin, accuracy, nearness, share):
     with working_precision(LONG_BITS):
         plan, xi = starved(a, rho, edge, margin, accuracy), (rho**margin * nearness).mid()
-        for build, poles, first in sides(a, rho, edge):
-            for j, polynomial in enumerate(build(a, 3, edge, rho, plan).polynomials(share)):
+        for build, blocks, poles, first in sides(a, rho, edge):
+            far = FarPoles.of(build(a, 3, edge, rho, blocks(plan, a, edge)), rho**margin)
+            for j, polynomial in enumerate(
+                (far if share == 1 else far.shortened(share)).polynomials
+            ):
                 value = sum(k**j * w * (r * xi) ** first / (1 - r * xi) for k, w, r in poles)
                 slope = sum(k**j * w * r / (1 - r * xi) ** 2 for k, w, r in poles)
                 allowed = 1e4 * (value + slope + 1)
@@ -89,37 +105,53 @@ def test_far_poles_hold_under_any_plan(a, rho, edge, margin, accuracy, nearness,
                 assert encloses(polynomial.derivative()(xi), slope, allowed)
 
 
-class Erratic(Plan):
-    """It has too few weights at hand, and asks for more of them as n grows."""
-
-    def weights_below(self, a, edge):
-        return edge, edge + 4
-
-    def length_below(self, a, edge, n):
-        return 2 + n
-
-    def length_above(self, edge, mass, n):
-        return 1 + n
+PRECISIONS = st.sampled_from([30, 300])
+BLOCKS = st.builds(
+    Block, st.integers(0, 4), st.integers(0, 12), st.integers(0, 5), PRECISIONS, PRECISIONS
+)
 
 
-def test_a_plan_that_contradicts_itself_gives_wide_balls():
-    rho = arb(0.5)
-    plan = Erratic(*astuple(starved(1, rho, 9, 1, 6)))
+@settings(max_examples=40)
+@given(st.lists(BLOCKS, min_size=1, max_size=3), st.sampled_from([1, 2, 9]))
+def test_any_blocks_give_enclosures(blocks, edge):
+    rho = arb(0.75)
     with working_precision(LONG_BITS):
-        for build, poles, _ in sides(1, rho, 9):
-            for n, [found] in list(enumerate(build(1, 1, 9, rho, plan).rows))[1:]:
-                assert encloses(found, sum(w * r**n for _, w, r in poles), 3)
+        for build, _, poles, _ in sides(1, rho, edge):
+            for n, [found] in list(enumerate(build(1, 1, edge, rho, blocks)))[1:]:
+                assert encloses(found, sum(w * r**n for _, w, r in poles) * arb(1, 1e-150), 20)
 
 
-def test_a_closed_form_keeps_the_radius_of_rho():
-    rho = arb(0.75, 2**-20)
+def test_the_rest_is_bounded_at_the_first_point_of_a_block():
+    """With equal weights the tail bound is attained there, and the rest is smaller further on."""
     with working_precision(100):
-        [found] = poles_below(1, 1, 2, rho, starved(1, rho, 2, 1, 12)).rows[1]
-        assert encloses(found, 1 / (1 - rho.upper()), 1e-3)
+        rows = rows_below(1, 1, 2, arb(0.5), [Block(3, 2, 2, 100, 100)])
+        assert encloses(rows[1][0], 2, 0.5001)
+
+
+@pytest.mark.parametrize("length", [0, 60])
+def test_the_radius_of_rho_is_kept(length):
+    rho, blocks = arb(0.75, 2**-20), [Block(2, length, 0, 100, 100)]
+    with working_precision(100):
+        for n, [found] in enumerate(rows_below(1, 1, 2, rho, blocks)[1:], start=1):
+            assert encloses(found, 1 / (1 - rho.upper() ** n), 1e-3)
 
 
 def test_a_closed_form_is_not_used_where_it_would_cancel():
     rho = arb(0.875)
     with working_precision(64):
-        rows = poles_below(1, 1, 8, rho, starved(1, rho, 8, 1, 40, bits=64)).rows
+        rows = rows_below(1, 1, 8, rho, blocks_below(starved(1, rho, 8, 1, 40, bits=64), 1, 8))
         assert encloses(rows[100][0], 1 / (1 - rho**100), 1e-4)
+
+
+@pytest.mark.parametrize("edge", [70, 400])
+def test_long_tables_go_by_chirps_and_lose_no_accuracy(edge):
+    """With a = 1 every weight is 1, and the sums are geometric."""
+    rho, plan = arb(1 - 2**-6), Plan(range(0), 300, 68, 0.02272, -280)
+    with working_precision(300):
+        for build, planned, power in [(rows_below, blocks_below, 0), (rows_above, blocks_above, 1)]:
+            blocks = planned(plan, 1, edge)
+            assert any(block.width for block in blocks)
+            for n, [found] in enumerate(build(1, 1, edge, rho, blocks)[1:], start=1):
+                with working_precision(LONG_BITS):
+                    truth = (1 - power * rho ** (n * edge)) / (1 - rho**n)
+                    assert encloses(found, truth, 2 ** (plan.log2_allowance(n) + 7))

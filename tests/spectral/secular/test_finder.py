@@ -45,8 +45,8 @@ def test_an_estimate_of_another_root_is_caught(monkeypatch):
 
 def test_a_poor_estimate_is_improved(monkeypatch):
     def poor(honest, *arguments):
-        found = honest(*arguments)
-        return found._replace(offset=(found.offset + 1e-6).mid())
+        anchor, offset, slope = honest(*arguments)
+        return anchor, (offset + 1e-6).mid(), slope
 
     lying(monkeypatch, poor)
     model = Model.checked(3, "0.5")

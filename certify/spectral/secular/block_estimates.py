@@ -1,0 +1,108 @@
+"""How many coefficients the series of the far poles need, and how each is best summed."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from typing import NamedTuple
+
+from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+from certify.spectral.secular.plan_estimates import Plan
+
+_FEWEST_BITS = 48
+"""What a coefficient keeps even if it hardly matters, so that its bounds stay sharp."""
+_SUM_GUARD_BITS = 32
+"""A chirp is a product of as many factors as its length squared, and each is rounded."""
+_SIDE_FACTOR = 0.75
+"""A tile of side √(bits/decay) has a chirp that ranges over half as many bits as it holds. This
+share of that side was chosen by timing."""
+_MOST_TILE_BITS = 1 << 27
+"""A product holds a few dozen times the bits of a side, which this keeps to some hundred MB."""
+_SHORTEST_CHIRP = 32
+"""With fewer points or terms than this, Horner's rule is faster. Chosen by timing."""
+
+
+class Block(NamedTuple):
+    """Consecutive coefficients, which share a method. Any block gives enclosures."""
+
+    rows: int
+    length: int
+    """How many terms of each sum to take. For the poles below, 0 asks for the closed form."""
+    width: int
+    """How many terms go into one chirp product, or 0 for Horner's rule."""
+    sum_bits: int
+    bits: int
+    """The precision that the coefficients keep."""
+
+
+def blocks_below(plan: Plan, a: float, edge: int) -> list[Block]:
+    def log2_size(n: int) -> float:
+        """The largest term, times about as many as are near it."""
+        z = 2 ** (-n * plan.decay)
+        peak = max(edge, round((a - 1) * z / (1 - z)))
+        spread = math.log2((1 + math.sqrt(2 * math.pi * a * z)) / (1 - z))
+        return log2_weight_estimate(a, peak) - (peak - edge) * n * plan.decay + spread
+
+    # The closed form serves while the term at twice the edge matters.
+    excess = log2_weight_estimate(a, 2 * edge) - plan.log2_error
+    closed_stop = math.ceil(excess / ((edge + plan.margin) * plan.decay))
+    blocks, n, stop = [], 1, _last_row(plan, log2_size) + 1
+    while n < stop:
+        log2_z, allowance = -n * plan.decay, plan.log2_allowance(n)
+        length = cut_estimate(a, log2_z, allowance + edge * log2_z, edge + 1) - edge
+        bits, rows = _bits(plan, log2_size(n) - allowance), min(stop - n, _side(plan))
+        if length > edge:
+            rows = max(1, min(rows, closed_stop - n))
+            # Against the allowance, z^−edge grows only by the poles down to the last anchor.
+            growth = (n + rows - 1) * plan.decay * (edge - plan.margin)
+            needed = math.ceil(growth - a * math.log2(1 - 2**log2_z) - plan.log2_error)
+            sum_bits = min(max(needed, bits), plan.rho_bits)
+            blocks.append(
+                Block(rows, 0, _width(plan, rows, edge), sum_bits + _SUM_GUARD_BITS, bits)
+            )
+        else:
+            blocks.append(_direct(plan, min(rows, n), length, bits))
+        n += blocks[-1].rows
+    return blocks
+
+
+def blocks_above(plan: Plan, a: float, edge: int) -> list[Block]:
+    log2_mass = log2_weight_estimate(a + 1, edge - 1)
+    blocks, n, stop = [], 1, _last_row(plan, lambda _: log2_mass) + 1
+    while n < stop:
+        needed = log2_mass - plan.log2_allowance(n)
+        length = min(edge, max(1, math.ceil(needed / (n * plan.decay))))
+        # While every term is needed, a block may grow until that ends.
+        rows = max(n, int(needed / (edge * plan.decay)) - n)
+        rows = min(rows, stop - n, _side(plan))
+        blocks.append(_direct(plan, rows, length, _bits(plan, needed)))
+        n += rows
+    return blocks
+
+
+def _last_row(plan: Plan, log2_size: Callable[[int], float]) -> int:
+    """The first coefficient that is below the error aimed at."""
+    most = math.ceil((log2_size(1) - plan.log2_error) / (plan.margin * plan.decay))
+    return 1 + bisect_left(
+        range(1, most), True, key=lambda n: log2_size(n) <= plan.log2_allowance(n)
+    )
+
+
+def _direct(plan: Plan, rows: int, length: int, bits: int) -> Block:
+    width = _width(plan, rows, length)
+    return Block(rows, length, width, bits + (_SUM_GUARD_BITS if width else 0), bits)
+
+
+def _bits(plan: Plan, needed: float) -> int:
+    return min(plan.bits, max(math.ceil(needed), 0) + _FEWEST_BITS)
+
+
+def _side(plan: Plan) -> int:
+    side = _SIDE_FACTOR * math.sqrt(plan.bits / plan.decay)
+    return max(_SHORTEST_CHIRP, min(int(side), _MOST_TILE_BITS // plan.bits))
+
+
+def _width(plan: Plan, rows: int, length: int) -> int:
+    """Tiles of equal width, none much wider than a side."""
+    if min(rows, length) <= _SHORTEST_CHIRP:
+        return 0
+    return math.ceil(length / max(1, round(length / _side(plan))))

@@ -1,0 +1,37 @@
+"""The values of a polynomial on a geometric progression, by Bluestein's chirp product."""
+
+from collections.abc import Sequence
+from itertools import accumulate, repeat
+from operator import add, mul
+
+from flint import arb, arb_poly
+
+
+def progression(first: arb, ratio: arb, count: int) -> list[arb]:
+    return list(accumulate(repeat(ratio, count - 1), mul, initial=first))
+
+
+def values_on_progression(
+    coefficients: Sequence[arb], points: Sequence[arb], ratio: arb, width: int
+) -> list[arb]:
+    """Σ_v c_v z^v at each of the `points` z = z_0·r^u. A `width` under 2 asks for Horner's rule.
+
+    As uv = C(u, 2) + C(v + 1, 2) − C(u − v, 2), these sums are a convolution with r^−C(m, 2), which
+    is one product of polynomials. Its cost grows with the range of that chirp, so it takes `width`
+    coefficients at a time, and Horner's rule in z^width joins the results.
+    """
+    if width < 2:
+        return list(map(arb_poly(list(coefficients)), points))
+    count = len(points)
+    chirp = list(accumulate(progression(arb(1), ratio, max(count, width)), mul, initial=arb(1)))
+    inverse = [1 / each for each in chirp]
+    kernel = arb_poly(inverse[width:1:-1] + inverse[:count])  # C(−m, 2) = C(m + 1, 2).
+    scales = list(map(mul, progression(arb(1), points[0], width), chirp[1:]))
+    strides = progression(points[0] ** width, ratio**width, count)
+
+    sums = [arb(0)] * count
+    for start in reversed(range(0, len(coefficients), width)):
+        product = arb_poly(list(map(mul, coefficients[start : start + width], scales))) * kernel
+        part = (product[width - 1 + u] for u in range(count))
+        sums = list(map(add, map(mul, sums, strides), part))
+    return list(map(mul, sums, chirp))
