@@ -28,8 +28,9 @@ def even_values(m: int, x_squared: Fraction, count: int) -> EvenValues:
     turn = acb(ball(x_squared).sqrt(), ball(1 - x_squared).sqrt())
     point, error, values = acb(1), arb(0), []
     for k in range(count):
-        for j in (2 * k, 2 * k + 1):
-            point = turn * acb(point.real, point.imag * j / (j + m - 2)) if j else turn
+        for j in (2 * k + 1, 2 * k + 2):
+            point *= turn
+            point = acb(point.real, point.imag * j / (j + m - 2))  # G_j + i θ_j S_j
         point, error = point.mid(), error + point.rad()
         values.append(point.real + plus_minus(error))
     return EvenValues(values, plus_minus(abs(point) + error))

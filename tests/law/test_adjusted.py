@@ -1,0 +1,125 @@
+import math
+import pickle
+from fractions import Fraction
+
+import pytest
+from flint import arb
+
+from certify.law import adjusted
+from certify.law.adjusted import AdjustedInversion, Adjustment
+from certify.law.cumulants import cumulants
+from certify.law.limit_law import LimitLaw
+from certify.rigor.balls import ball
+from certify.rigor.errors import Imprecise, InputError, Undecided
+from certify.rigor.precision import working_precision
+from certify.spectral.parameters.model import Model
+from tests.balls import encloses
+
+
+class Exponential:
+    """A stand-in for the limit law, with closed forms."""
+
+    def probabilities(self, points, upper):
+        return ((-x).exp() if upper else 1 - (-x).exp() for x in points)
+
+    def log_probabilities(self, points, upper):
+        return map(arb.log, self.probabilities(points, upper))
+
+    def densities(self, points):
+        return self.probabilities(points, True)
+
+    def density_between(self, low, high):
+        return (-ball(low)).exp().union((-ball(high)).exp())
+
+    def quantile(self, tail, upper):
+        return -ball(tail if upper else 1 - tail).log()
+
+
+@pytest.mark.parametrize("wide", range(3))
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_wide_adjustment_covers_each_law_that_it_may_be(wide, side):
+    parts = [arb(1), arb(0.5), arb(2)]
+    mean, excess, scale = (p + side * 0.0625 * (at == wide) for at, p in enumerate(parts))
+    parts[wide] += arb(0, 0.0626)
+    law = AdjustedInversion(Exponential(), Adjustment(*parts))
+    x, t = Fraction(3), mean + (2 - excess) / scale
+    assert encloses(*law.probabilities([x], True), (-t).exp(), 0.05)
+    assert encloses(*law.probabilities([x], False), 1 - (-t).exp(), 0.05)
+    assert encloses(*law.log_probabilities([x], True), -t, 0.1)
+    assert encloses(*law.densities([x]), (-t).exp() / scale, 0.05)
+    for high in (x, x + 1):
+        for end in (t, t + ball(high - x) / scale):
+            assert encloses(law.density_between(x, high), (-end).exp() / scale, 0.05)
+    quantile = 1 + excess + scale * (arb(8).log() - mean)
+    assert encloses(law.quantile(Fraction(1, 8), True), quantile, 0.2)
+
+
+@pytest.mark.parametrize("mean", [arb(0.01, 0.1), arb.nan()])
+def test_a_point_that_may_be_below_the_start_is_imprecise(mean):
+    law = AdjustedInversion(Exponential(), Adjustment(mean, arb(0), arb(1)))
+    with pytest.raises(Imprecise):
+        next(law.probabilities([Fraction(1)], True))
+
+
+@pytest.mark.parametrize(("d", "beta", "n"), [(3, "2/3", 11), (40, 2, 50), (1, "1e-9", 3)])
+def test_first_precisions_that_are_too_low_cost_no_accuracy(monkeypatch, d, beta, n):
+    monkeypatch.setattr(adjusted, "adjustment_bits_estimate", lambda *_: (9, 9))
+    with working_precision(900):
+        found = Adjustment.to(Model.checked(d, beta), n, 30, None)
+        limit, sized = (cumulants(d, beta, 2, 90, n=size) for size in (None, n))
+        deviations = [each[1].to_arb().sqrt() for each in (limit, sized)]
+        assert encloses(found.limit_mean, limit[0].to_arb(), deviations[0] / 2**29)
+        assert encloses(1 + found.excess, sized[0].to_arb(), deviations[1] / 2**29)
+        scale = deviations[1] / deviations[0]
+        assert encloses(found.scale, scale, scale / 2**28)
+
+
+@pytest.fixture(scope="module", params=[(3, 1, 50), (40, 0.5, 100), (5, 0.1, 7)])
+def laws(request):
+    d, beta, n = request.param
+    return LimitLaw(d, beta, 12, n=n), LimitLaw(d, beta, 30), cumulants(d, beta, digits=40, n=n)
+
+
+def test_it_is_the_limit_law_on_the_exact_moments(laws):
+    law, limit, (mean, variance) = laws
+    scale = law.std(digits=30) / limit.std()
+    assert (law.mean(digits=40), law.var(digits=40)) == (mean, variance)
+    assert float(law.std() ** 2 / variance) == pytest.approx(1, rel=1e-11)
+    x = law.isf(0.05).value
+    t = limit.mean() + (x - mean) / scale
+    for name in ("sf", "cdf", "logsf", "logcdf"):
+        assert getattr(law, name)(x).value == getattr(limit, name)(t, digits=12).value
+    assert float(law.pdf(x) * scale) == pytest.approx(float(limit.pdf(t, digits=12)), rel=1e-11)
+    assert float(law.sf(x)) == pytest.approx(0.05, rel=1e-7)
+    assert float(law.cdf(law.median())) == pytest.approx(0.5, rel=1e-7)
+    assert law.interval(0.9)[1] == law.isf(0.05)
+    assert float(law.ppf(0)) == pytest.approx(float(mean - scale * limit.mean()), rel=1e-11)
+
+
+def test_below_its_start_and_at_infinity(laws):
+    law = pickle.loads(pickle.dumps(laws[0]))
+    below = law.ppf(0, digits=40).lower
+    assert (law.cdf(below), law.sf(below), law.pdf(below), law.logsf(below)) == (0, 1, 0, 0)
+    assert float(law.logcdf(below)) == -math.inf
+    assert (law.cdf(math.inf), law.cdf(-math.inf), float(law.ppf(1))) == (1, 0, math.inf)
+
+
+def test_just_above_its_start_it_is_positive():
+    law = LimitLaw(1, digits=3, n=5)
+    assert law.cdf(law.ppf(0, digits=40).upper) > 0
+
+
+def test_a_law_that_starts_below_zero():
+    law = LimitLaw(1, 0.3, digits=5, n=50)
+    assert law.ppf(0) < 0
+    assert law.logcdf(0) < 0
+    assert math.isfinite(law.logcdf(0))
+
+
+def test_what_is_refused():
+    with pytest.raises(InputError, match="no adjusted law"):
+        LimitLaw(3, n=4)
+    with pytest.raises(InputError, match="more than d"):
+        LimitLaw(3, n=3)
+    with pytest.raises(Undecided):
+        LimitLaw(3, n=9, max_bits=40).sf(1)
