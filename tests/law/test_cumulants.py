@@ -78,3 +78,8 @@ def test_any_budget_gives_the_right_answer_or_none(d, beta, max_bits):
         assert max_bits < 512
         return
     assert [each.value for each in found] == [each.value for each in cumulants(d, beta, 5, 8)]
+
+
+def test_a_sample_size_has_only_two_cumulants():
+    with pytest.raises(ValueError, match="1 or 2"):
+        cumulants(3, order=3, n=9)

@@ -28,6 +28,7 @@ def exact(m, square, k):
 def test_each_value_is_enclosed_and_the_error_grows_only_linearly(m, square, bits):
     with working_precision(bits):
         values, _ = even_values(m, square, 40)
+    assert len(values) == 40
     with working_precision(300):
         for k, value in enumerate(values, start=1):
             assert encloses(value, ball(exact(m, square, k)), 20 * k * arb(2) ** -bits)

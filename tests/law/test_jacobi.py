@@ -23,9 +23,18 @@ def as_ball(number):
 @pytest.mark.parametrize("terms", [None, 20, 400])
 def test_any_route_and_any_cut_encloses_the_transform(monkeypatch, rank, m, terms):
     monkeypatch.setattr(jacobi, "kummer_terms_estimate", lambda m, s: terms)
+    with working_precision(80):
+        found = BetaLaw(rank, m).laplace(arb(7))
     with mpmath.workdps(50), working_precision(130):
         truth = as_ball(mpmath.hyp1f1(rank / 2, m / 2, -7))
-        assert encloses(BetaLaw(rank, m).laplace(arb(7)), truth, 1e-3 if terms == 20 else 1e-30)
+        assert encloses(found, truth, 1e-3 if terms == 20 else 1e-18)
+
+
+def test_the_recurrence_carries_the_radius_of_s(monkeypatch):
+    monkeypatch.setattr(BetaLaw, "laplace", lambda law, s: arb(1))
+    law = BetaLaw(3, 9)
+    wide, at_one_end = (law._transforms(s, 4) for s in (arb(5, 0.5), arb(5.5)))
+    assert encloses(wide[2], at_one_end[2], 0.5)
 
 
 @pytest.mark.parametrize("rank", [1, 2, 3])

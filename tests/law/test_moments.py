@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from flint import arb
 
+from certify.law import moments
 from certify.law.cumulants import cumulants
 from certify.law.moments import enclosed_variance, mean_excess, variance
 from certify.rigor.errors import InputError, Undecided
@@ -121,12 +122,25 @@ def test_the_largest_dimension_with_the_fewest_rows():
         ({"n": 0}, "sample size"),
         ({"n": 10.5}, "sample size"),
         ({"n": 10**16}, "sample size"),
-        ({"n": 9, "order": 3}, "1 or 2"),
     ],
 )
 def test_what_is_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         cumulants(3, **options)
+
+
+@pytest.mark.parametrize("root", [False, True])
+def test_too_few_terms_are_undecided_and_never_wrong(monkeypatch, root):
+    monkeypatch.setattr(moments, "terms_estimate", lambda *_: 4)
+    with pytest.raises(Undecided):
+        enclosed_variance(Model.checked(3, 1), 9, 20, 300, root=root)
+
+
+def test_the_constants_keep_their_rounding():
+    with working_precision(20):
+        found = moments._constants(Model.checked(2, "1/3"), 5)
+    for each, truth in zip(found, (arb(5) / 9, arb(1) / 5, arb(9) / 10), strict=True):
+        assert encloses(each, truth, 1e-5)
 
 
 def test_the_order_and_the_budget():
