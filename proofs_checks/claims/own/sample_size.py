@@ -98,7 +98,7 @@ def covariance(work: Working, term: sp.Expr) -> None:
             for i in range(degree + 1)
         )
         derived -= moment(p) * moment(q)
-        work.equal(f"Cov(X^{p}, X′^{q})", derived.subs(a, half), series.subs(a, half))
+        work.equal(f"Cov(X^{p}, X′^{q})", *sp.Tuple(derived, series).subs(a, half))
 
 
 C = sp.symbols("C_1:8", positive=True)
