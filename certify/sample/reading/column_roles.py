@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.sample.reading.frame import CELLS_TO_JUDGE_BY, Column, shown, spread_sample
+from certify.sample.reading.frame import CELLS_TO_JUDGE_BY, Column, shown
 from certify.sample.reading.names import NAMES_OF_LABELS, Hint, hint, is_unit
 from certify.sample.reading.numerals import is_decorated_number, is_number
 from certify.sample.reading.table import Floats, Integers
@@ -60,7 +60,7 @@ def column_role(column: Column, *, is_first: bool, is_alone: bool, in_python: bo
 def _role_with_words(column: Column, named: Hint, is_first: bool, in_python: bool) -> Role:
     """A column that stays in is refused, with the row of its first word."""
     is_word, numbers = column.is_word, column.numbers
-    words = spread_sample(column.texts[is_word])
+    words = column.some_words()
     is_label = named in NAMES_OF_LABELS | {Hint.GROUP, Hint.REMARK, Hint.DATE}
     if not len(numbers):
         text = "not numbers" if in_python else "text"

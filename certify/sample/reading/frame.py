@@ -51,6 +51,12 @@ class Column:
     def text(self, index: int) -> str:
         return tidy(self.texts[index])
 
+    def some_words(self) -> list[str]:
+        """Enough of the words to judge by, from the whole length of the column."""
+        at = np.flatnonzero(self.is_word)
+        texts = self.texts[at[:: 1 + len(at) // CELLS_TO_JUDGE_BY]].tolist()
+        return list(map(tidy, texts))
+
     def only(self, rows: Mask) -> Column:
         if rows.all():
             return self
@@ -72,11 +78,6 @@ class Frame:
     delimiter: str | None = None
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-
-
-def spread_sample(cells: NDArray[np.generic]) -> list[str]:
-    """Some of the texts, from the whole length of a column."""
-    return [tidy(text) for text in cells[:: 1 + len(cells) // CELLS_TO_JUDGE_BY].tolist()]
 
 
 def shown(value: float) -> str:

@@ -133,7 +133,7 @@ def hint(name: str | None) -> Hint:
         return Hint.GROUP
     if last in _CALENDAR or (words[0] in _CALENDAR and "of" in rest):
         return Hint.CALENDAR
-    if last in ("no", "nr", "#") or last.endswith("nummer"):
+    if last in ("nr", "#") or (last == "no" and len(words) == 2) or last.endswith("nummer"):
         return Hint.SERIAL
     return Hint.REMARK if last in _REMARK else Hint.NONE
 

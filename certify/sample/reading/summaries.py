@@ -106,8 +106,9 @@ def find_summaries(
 
 def _labels(columns: Sequence[Column]) -> Iterator[_Label]:
     for column in columns:
-        words = column.texts[column.is_word]
-        near = [*words[:_ROWS_TO_SEARCH], *words[_ROWS_TO_SEARCH:][-_ROWS_TO_SEARCH:]]
+        words = np.flatnonzero(column.is_word)
+        ends = np.r_[words[:_ROWS_TO_SEARCH], words[_ROWS_TO_SEARCH:][-_ROWS_TO_SEARCH:]]
+        near = column.texts[ends].tolist()
         among_names = 2 * len(set(near)) > len(near)
         for text in dict.fromkeys(near):
             if word := summary_word(text):

@@ -66,6 +66,7 @@ ORDINARY = [
     *((name, np.sort(AGES)) for name in ("age", "x")),
     ("x", np.sort(SCATTERED)),
     ("income", SCATTERED),
+    ("smoking_yes_cancer_no", SCATTERED),
     ("x", np.sort(BODY.height + BODY.span / 7)),
     *((name, RNG.integers(1, 6, N)) for name in ("Q1", "rating", "item 3", "item")),
     ("children", RNG.poisson(1.5, N)),
