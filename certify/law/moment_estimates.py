@@ -17,6 +17,9 @@ _MOST_SERIES_BITS = 400_000_000  # Terms times precision. Eight such lists fill 
 TAIL_GUARD_BITS = 24
 """A tail of exp(−10⁷) magnifies an error in its point by about 2^24."""
 _FEW_TERMS = 50_000  # Of Kummer's series: a few hundredths of a second.
+_MOST_TERMS = 10**7  # About five seconds at 1,000 digits, and the moments take a dozen such series.
+_MOST_INTEGRAL_BITS = 1000  # Arb's integral took 0.02 s at 256 bits, and 0.5 s at 700.
+_TAYLOR_RANGE = 0.01  # Up to this s/m, each term of the plain series gains about five bits.
 
 
 def moment_bits_estimate(model: Model, n: int, accuracy: int) -> int:
@@ -70,7 +73,12 @@ def kummer_terms_estimate(m: int, s: arb) -> int | None:
     m/2. Below that it integrates, which is slow at a high precision or with a peak near an end.
     """
     size, bits = float(s), ctx.prec
-    if size <= _FEW_TERMS or size <= min(2 * m, bits * bits):
+    is_integral_slow = bits > _MOST_INTEGRAL_BITS and _TAYLOR_RANGE * m < size <= 2 * m
+    if is_integral_slow and size > _MOST_TERMS:
+        raise Undecided(
+            "the moments at this n are estimated to be too much work to this many digits"
+        )
+    if is_integral_slow or size <= _FEW_TERMS or size <= min(2 * m, bits * bits):
         return math.ceil(size + 2 * math.sqrt(bits * size)) + bits
     return None
 

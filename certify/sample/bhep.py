@@ -200,7 +200,7 @@ def _choose_method(settings: Settings, n: int, model: Model) -> tuple[str, list[
 def _floor_warning(draws: int, n: int, model: Model) -> str:
     ways = ["more draws"] if draws < _MAX_DRAWS else []
     if not doubts(n, model, adjusted=True):
-        ways.append("the method adjusted, which is an approximation")
+        ways.append("the method adjusted, an approximation that is measured only to 1%")
     return (
         f"The p-value is at its floor, 1/{draws + 1:,}: no simulated sample reached the statistic, "
         "and the true p-value may be far smaller."

@@ -147,3 +147,5 @@ def test_the_order_and_the_budget():
     assert cumulants(3, order=1, n=9) == cumulants(3, n=9)[:1]
     with pytest.raises(Undecided):
         cumulants(3, n=9, max_bits=100)
+    with pytest.raises(Undecided, match="too much work"):
+        cumulants(3, digits=400, n=10**9)
