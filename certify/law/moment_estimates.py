@@ -19,7 +19,6 @@ TAIL_GUARD_BITS = 24
 _FEW_TERMS = 50_000  # Of Kummer's series: a few hundredths of a second.
 _MOST_TERMS = 10**7  # About five seconds at 1,000 digits, and the moments take a dozen such series.
 _MOST_INTEGRAL_BITS = 1000  # Arb's integral took 0.02 s at 256 bits, and 0.5 s at 700.
-_TAYLOR_RANGE = 0.01  # Up to this s/m, each term of the plain series gains about five bits.
 
 
 def moment_bits_estimate(model: Model, n: int, accuracy: int) -> int:
@@ -73,7 +72,7 @@ def kummer_terms_estimate(m: int, s: arb) -> int | None:
     m/2. Below that it integrates, which is slow at a high precision or with a peak near an end.
     """
     size, bits = float(s), ctx.prec
-    is_integral_slow = bits > _MOST_INTEGRAL_BITS and _TAYLOR_RANGE * m < size <= 2 * m
+    is_integral_slow = bits > _MOST_INTEGRAL_BITS and size <= 2 * m
     if is_integral_slow and size > _MOST_TERMS:
         raise Undecided(
             "the moments at this n are estimated to be too much work to this many digits"
