@@ -13,6 +13,7 @@ from certify.rigor.balls import plus_minus, sign
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.criterion_estimates import (
+    FIRST_BITS,
     GUARD_BITS,
     Plan,
     plan_estimate,
@@ -67,13 +68,14 @@ def criterion_at(a: float, m: int, rho: arb, plan: Plan) -> arb:
 
 
 def exceptional_rho(dimension: int, m: int, bits: int) -> arb:
-    """A ball of about `bits` accurate bits around the zero of F_m, for m ≥ 1."""
+    """A ball of at least about `bits` accurate bits around the zero of F_m, for m ≥ 1."""
     return _exceptional_rho(dimension / 2, m, shared_precision(bits))
 
 
 @lru_cache(maxsize=128)
 def _exceptional_rho(a: float, m: int, bits: int) -> arb:
-    estimate = zero_estimate(partial(criterion, a, m), a, m, bits)
+    known = _exceptional_rho(a, m, FIRST_BITS) if bits > FIRST_BITS else None
+    estimate = zero_estimate(partial(criterion, a, m), a, m, bits, known)
     with working_precision(bits + GUARD_BITS):
         radius = estimate * arb(2) ** -bits
         return zero_between(a, m, (estimate - radius).mid(), (estimate + radius).mid())

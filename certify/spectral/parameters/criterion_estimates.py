@@ -31,6 +31,9 @@ _STRAIGHT = 0.25
 """The secant method starts once the logarithm of no term moves by more than this in the bracket."""
 _TERMS_NEAR_POLE = 4
 """Whatever a and m are, about this many terms past the pole matter."""
+FIRST_BITS = 256
+"""All lower precisions share this solution, and higher ones start from it. It serves 50 digits,
+and a shorter product would cost no less than its call."""
 _PRECISIONS_PER_OCTAVE_BITS = 4
 """Precisions that agree in this many leading bits share a solution, for an eighth more bits."""
 
@@ -58,19 +61,30 @@ def plan_estimate(a: float, m: int, rho: arb) -> Plan:
 def shared_precision(bits: int) -> int:
     """`bits`, rounded up so that nearby precisions share one solution."""
     step = max(_ROUGH_BITS, 1 << max(0, bits.bit_length() - _PRECISIONS_PER_OCTAVE_BITS))
-    return -(-bits // step) * step
+    return max(FIRST_BITS, -(-bits // step) * step)
 
 
-def zero_estimate(criterion: Callable[[arb], arb], a: float, m: int, bits: int) -> arb:
-    """The secant method, each step at the precision that its result can use."""
+def zero_estimate(
+    criterion: Callable[[arb], arb], a: float, m: int, bits: int, known: arb | None
+) -> arb:
+    """The secant method, from a `known` ball around the zero if there is one."""
     bits += _SPARE_BITS
-    with working_precision(_ROUGH_BITS):
-        older, newer = _bracket_estimate(criterion, a, m)
-    with working_precision(2 * _ROUGH_BITS):
+
+    def step_bits(gap: float) -> int:
+        """The precision that the result of a step can use."""
+        return int(min(max(_SECANT_GROWTH * gap, _ROUGH_BITS), bits)) + GUARD_BITS
+
+    if known is None:
+        with working_precision(_ROUGH_BITS):
+            older, newer = _bracket_estimate(criterion, a, m)
+    else:
+        with working_precision(bits):
+            older, newer = known.lower(), known.mid()
+    with working_precision(2 * _ROUGH_BITS if known is None else step_bits(FIRST_BITS)):
         older_value = criterion(older).mid()
     for _ in range(_MOST_SECANT_STEPS):
         gap = -log2_estimate((newer - older) / newer)
-        with working_precision(int(min(max(_SECANT_GROWTH * gap, _ROUGH_BITS), bits)) + GUARD_BITS):
+        with working_precision(step_bits(gap)):
             value = criterion(newer).mid()
             if value == older_value:
                 break

@@ -111,3 +111,13 @@ def test_pole_criterion_agrees_with_direct_summation(a, m, bits, rho):
         allowed = sum(map(abs, terms)) * arb(2) ** -bits
         assert encloses(found, sum(terms), allowed)
         assert encloses(nearby, sum(terms), allowed * 10**6)
+
+
+@pytest.mark.parametrize(("a", "m"), [(0.5, 1), (1.5, 40), (5000, 2)])
+@pytest.mark.parametrize("bits", [320, 1152, 3072])
+def test_a_finer_solution_starts_from_the_first_one(a, m, bits, monkeypatch):
+    first = module.exceptional_rho(round(2 * a), m, 64)
+    monkeypatch.delattr("certify.spectral.parameters.criterion_estimates._bracket_estimate")
+    found = module._exceptional_rho.__wrapped__(a, m, bits)
+    assert first.contains(found)
+    assert found.rel_accuracy_bits() >= bits - 2
