@@ -141,3 +141,20 @@ def test_densities_hold_the_density_at_both_ends(low, high):
     with working_precision(160):
         found = law_to(40).density_between(*ends)
         assert all(encloses(found, next(law_to(80).densities([x])), 50) for x in ends)
+
+
+@pytest.mark.parametrize(("start", "upper"), [(Fraction(1, 100), True), (Fraction(9), False)])
+def test_one_bound_serves_many_points_where_the_tail_is_next_to_one(start, upper):
+    points = [start * (1 + Fraction(k, 100)) for k in range(4)]
+    found = list(law_to(20).probabilities(points, upper))
+    for each, x in zip(found, points, strict=True):
+        assert encloses(each, 1 - probability(law_to(20), x, not upper), 1e-6)
+        assert each.contains(1)
+
+
+def test_a_rung_ends_where_its_contour_would_lose_digits():
+    points = [Fraction(700 + k, 1000) for k in range(2000)]
+    found = list(law_to(30).probabilities(points, True))
+    assert 100 < len(found) < 1000
+    assert min(each.rel_accuracy_bits() for each in found) >= 30
+    assert encloses(found[-1], probability(law_to(60), points[len(found) - 1], True), 1e-9)

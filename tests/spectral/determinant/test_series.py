@@ -160,3 +160,10 @@ def test_a_level_is_left_out_beside_a_hole():
 def test_far_from_zero_at_a_large_beta_the_estimates_take_few_levels_one_by_one():
     ring = disc_estimate(Model.checked(1, 1000), arb(2) ** 120, 40, arb(2) ** 118)
     assert len(ring.singly) < ring.head / 20
+
+
+def test_leading_sums_that_are_cut_short_keep_their_bound():
+    z = acb(-(4**6))
+    ring = Disc(arb(4**6), 30, 40, lambda a, y, start: 40 if start else 1, Hole(arb(4**6), 5))
+    assert encloses(LogProduct(MODEL, ring)(z), log_product(z, None), 0.5)
+    assert encloses(PoleSums(MODEL, ring, 1)(z)[0], pole_sums(z, 1)[0], 1e-4)
