@@ -177,7 +177,7 @@ class LimitLaw:
 
         def on_interval(low: Point, high: Point) -> Enclosure:
             if name == "pdf":
-                return self._density_between(low, high, places)
+                return self._density_between(Fraction(low), Fraction(high), places)
             return self._monotone(lambda x, _: found[x], (low, high), places)
 
         return [found[low] if low == high else on_interval(low, high) for low, high in intervals]
@@ -206,13 +206,11 @@ class LimitLaw:
         values = [below] * (first + 1) + found + [beyond]
         return dict(zip([-math.inf, *finite, math.inf], values, strict=True))
 
-    def _density_between(self, low: Point, high: Point, digits: int) -> Enclosure:
-        if not isinstance(high, Fraction) or self._is_below_support(high, digits):
+    def _density_between(self, low: Fraction, high: Fraction, digits: int) -> Enclosure:
+        if self._is_below_support(high, digits):
             return enclose(Fraction(0), digits)
-        start = Fraction(low)
-        return self._refined(lambda law: [law.density_between(start, high)], enclose_range, digits)[
-            0
-        ]
+        found = self._refined(lambda law: [law.density_between(low, high)], enclose_range, digits)
+        return found[0]
 
     def _quantile(self, p: Fraction, digits: int) -> Enclosure:
         if p == 0 and self._n is not None:
