@@ -24,8 +24,8 @@ SOURCE = (
     "holds, within the scope that its reason gives. It is unchanged if it was not read, or "
     "only in part, and has the hash of the text that the claims were written against. For one that "
     "is changed, missing or new the audit cannot speak.",
-    "The words of a theorem and the inline formulas are only compared by their hashes. "
-    "The latter are listed only where they differ.",
+    "The words of a theorem and most inline formulas are only compared by their hashes. "
+    "Inline formulas are listed only where they differ.",
 )
 
 AUDIT = (

@@ -25,8 +25,7 @@ def main(paper: Path, only_list: bool, out: Path) -> None:
         click.echo(f"Stored {len(found)} fingerprints in {out}")
         return
     for statement, fingerprint in zip(statements, found, strict=True):
-        if statement.kind != "inline":
-            click.echo(f"{statement.file}:{statement.line}\t{fingerprint.identity}")
+        click.echo(f"{statement.file}:{statement.line}\t{fingerprint.identity}")
 
 
 if __name__ == "__main__":

@@ -34,8 +34,9 @@ class Fingerprint:
     """The identity of the theorem-like statement around it."""
     digest: str
     opening: str
-    """The hash of a part. Of a display, what comes before its first relation, which helps to find
-    it once it is edited. Of a table, all but its numbers."""
+    """The hash of a part. Of a formula, what comes before its first relation, which helps to find
+    it once it is edited. Of an inline one without a relation, its first token. Of a table,
+    all but its numbers."""
 
 
 def digest(tokens: Iterable[str]) -> str:
@@ -45,7 +46,9 @@ def digest(tokens: Iterable[str]) -> str:
 def opening(statement: Statement) -> str:
     if statement.kind == "table":
         return digest(read_tabular(statement).frame)
-    if statement.kind == "display":
+    if statement.kind == "inline" and RELATIONS.isdisjoint(statement.plain):
+        return digest(statement.plain[:1])
+    if statement.kind != "theorem":
         return digest(takewhile(lambda token: token not in RELATIONS, statement.plain))
     return ""
 

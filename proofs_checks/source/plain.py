@@ -28,7 +28,7 @@ _GRID_STARTS, _GRID_ENDS = environments(_GRIDS), environments(_GRIDS, "end")
 _SYNONYMS = {
     name: tokenize(meaning)
     for meaning, names in {
-        r"\frac": r"\tfrac \dfrac",
+        r"\frac": r"\tfrac \dfrac \cfrac \nicefrac",
         r"\binom": r"\tbinom \dbinom",
         r"\leq": r"\le \leqslant ≤",
         r"\geq": r"\ge \geqslant ≥",
@@ -88,6 +88,12 @@ def _plain(stream: Stream, depth: int, grids: int) -> list[Token]:
         elif token == r"\setlength":
             stream.argument(token)
             stream.argument(token)
+        elif token == r"\textcolor":
+            stream.option(token)
+            stream.argument(token)
+            stream.push(stream.argument(token))
+        elif token == "{" and stream.peek() == r"\color":  # These braces only end the colour.
+            stream.push(stream.until(token, "}")[0])
         elif token in _WRAPPERS:
             stream.push(stream.argument(token))
         elif token in _ARGUMENTS:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Literal, TypeAlias, get_args
 
 from certify.rigor.progress import Progress, silent
@@ -10,7 +11,7 @@ from proofs_checks.claims import all_claims
 from proofs_checks.claims.labels import LABELS
 from proofs_checks.source import maths
 from proofs_checks.source.findings import Finding
-from proofs_checks.source.fingerprints import Fingerprint, digest
+from proofs_checks.source.fingerprints import Fingerprint, digest, opening
 from proofs_checks.source.matching import Match
 from proofs_checks.source.statements import Manuscript, Statement
 from proofs_checks.source.tables import check_table
@@ -56,7 +57,7 @@ class PaperAudit:
     @property
     def statements(self) -> list[Judgement]:
         """All but the inline formulas that are as they were, which are only counted."""
-        return [j for j in self.judgements if (j.group, j.verdict) != ("inline", "unchanged")]
+        return [j for j in self.judgements if j.group != "inline" or _is_news(j)]
 
     def to_json(self) -> dict[str, object]:
         (file, sha256), *_ = self.digests.items()
@@ -80,6 +81,7 @@ def judge(
     read: Reader | None = None,
 ) -> PaperAudit:
     """The verdicts, in reading order. `read` checks one statement, and is `finding` by default."""
+    read = read or partial(finding, budget=maths.Budget())
     judgements: list[Judgement] = []
     file, line = next(iter(manuscript.digests)), 1
     by_label = {m.known.identity: m.statement for m in matches if m.known and m.statement}
@@ -88,7 +90,7 @@ def judge(
     for match in matches:
         statement, known = match.statement, match.known
         if statement and known:
-            judgements.append(_found(statement, known, match, (read or finding)(statement, known)))
+            judgements.append(_found(statement, known, match, read(statement, known)))
         elif statement:
             judgements.append(_new(statement, by_label, by_text))
         elif known:
@@ -107,15 +109,22 @@ def judge(
     return PaperAudit(manuscript.digests, [*doubts, *judgements])
 
 
-def finding(statement: Statement, known: Fingerprint) -> Finding:
+def finding(
+    statement: Statement, known: Fingerprint, budget: maths.Budget | None = None
+) -> Finding:
     """Read a statement as the known one that it was matched with."""
     if statement.kind == "table":
         return check_table(statement, known)
     if statement.kind == "theorem":
         return Finding(None, "its words are not read as mathematics")
-    if statement.kind == "inline":
-        return Finding(None, "inline formulas are not read as mathematics")
-    return maths.check(statement, known.identity)
+    # One that begins otherwise may be a condition, such as d = 1, in the place of an identity.
+    if statement.kind == "inline" and opening(statement) != known.opening:
+        return Finding(None, "it is not read as mathematics")
+    return maths.check(statement, known.identity, budget)
+
+
+def _is_news(judgement: Judgement) -> bool:
+    return judgement.edited or judgement.verdict not in ("confirmed", "unchanged")
 
 
 def _found(statement: Statement, known: Fingerprint, match: Match, found: Finding) -> Judgement:
@@ -189,12 +198,12 @@ def _is_part(match: Match, theorem: Match) -> bool:
 
 def _with_formulas(theorem: Judgement, formulas: Sequence[Judgement]) -> Judgement:
     """A theorem is no better than its formulas. It is never confirmed: its words are not read."""
-    displays = [formula for formula in formulas if formula.group != "inline"]
-    for display in displays:
-        if display.verdict == "refuted":
-            reason = f"its display at line {display.line} is refuted: {display.reason}"
+    for formula in formulas:
+        if formula.verdict == "refuted":
+            what = "formula" if formula.group == "inline" else "display"
+            reason = f"its {what} at line {formula.line} is refuted: {formula.reason}"
             return replace(
-                theorem, verdict="refuted", reason=reason, edited=theorem.edited or display.edited
+                theorem, verdict="refuted", reason=reason, edited=theorem.edited or formula.edited
             )
     if theorem.verdict != "unchanged":
         return theorem
@@ -203,11 +212,11 @@ def _with_formulas(theorem: Judgement, formulas: Sequence[Judgement]) -> Judgeme
             reason = f"its formula near line {formula.line} is {formula.verdict}"
             return replace(theorem, verdict="changed", reason=reason, edited=True)
     reason = theorem.reason
-    if displays:
+    if displays := [formula for formula in formulas if formula.group != "inline"]:
         confirmed = sum(display.verdict == "confirmed" for display in displays)
         reason += f"; of its displays, {confirmed} of {len(displays)} are confirmed"
-    if rewritten := [str(display.line) for display in displays if display.edited]:
-        reason += f", and what was rewritten at line {', '.join(rewritten)} is among them"
+    if rewritten := [str(formula.line) for formula in formulas if formula.edited]:
+        reason += f"; what was rewritten at line {', '.join(rewritten)} is confirmed"
     return replace(theorem, reason=reason, edited=bool(rewritten))
 
 

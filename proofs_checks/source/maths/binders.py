@@ -70,7 +70,10 @@ def integral(reader: "Reader", head: Node, rest: list[Node], scope: "Scope") -> 
         ]
     steps: list[Callable[[Any], Any]] = []
     for depth, domain in enumerate(domains, start=len(scope)):
-        last = max((n for n, factor in enumerate(rest) if spell(factor) == "ⅆ"), default=len(rest))
+        # An italic d is taken for a differential only if there is no upright one.
+        texts = list(map(spell, rest))
+        sign = "ⅆ" if "ⅆ" in texts else "d"
+        last = max((n for n, text in enumerate(texts) if text == sign), default=len(rest))
         rest, differential = rest[:last], rest[last + 1 :]
         name, variable, step = _measure(reader, domain, differential, scope, f"bound{depth}")
         scope, steps = {**scope, name: variable, f"bound{depth}": None}, [step, *steps]

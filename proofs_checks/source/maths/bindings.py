@@ -1,7 +1,7 @@
-"""Which displays of the paper are read, and what the text around each says of its symbols.
+"""Which formulas of the paper are read, and what the text around each says of its symbols.
 
 A display is named by its number, and one without a number by what it follows: "9#6" is the sixth
-after equation (9).
+after equation (9), and "9$6" is the sixth inline formula after it.
 """
 
 from collections.abc import Mapping, Sequence
@@ -35,7 +35,6 @@ from proofs_checks.source.maths.notation import (
 from proofs_checks.source.maths.operators import Operator
 from proofs_checks.source.maths.places import GENERAL, Place
 from proofs_checks.source.maths.series import infinite_sum
-from proofs_checks.source.maths.spectrum import Eigenvalue
 from proofs_checks.source.maths.variables import Case, coordinate_index, index, number, whole
 from proofs_checks.source.maths.vectors import HERE, THERE, vector
 
@@ -52,12 +51,23 @@ class Binding(NamedTuple):
     """Values of indices that do not go together."""
     limit: Any = None
     """What β tends to in →, ∼, O and o."""
+    inside: Any = None
+    """What lies in it, if the formula is an open interval."""
+
+
+def _root(sector: Any, order: Any) -> Any:
+    """An eigenvalue of the sector, from the kernel alone, over c·q^ℓ."""
+    return COMMON["λ_··"](sp.S(sector), sp.S(order)) / (c * q**sector)
+
+
+def _unchanged_multiplicity(degree: Any) -> Any:
+    """The sum of the h_{d,ℓ} over ℓ + 2k = N and ℓ ≥ 3."""
+    return sp.Add(*(paper.harmonic_dimension(d, ell) for ell in range(whole(degree), 2, -2)))
 
 
 def _roots(*sectors: int) -> list[Place]:
-    """x is an eigenvalue of the sector, from the kernel alone, over c·q^ℓ."""
     return [
-        Place(point, 0, {x: Eigenvalue(sector, order) / (c * q**sector), _LOW: sector})
+        Place(point, 0, {x: _root(sector, order), _LOW: sector})
         for point in ORDINARY
         for sector in sectors
         for order in range(2)
@@ -109,7 +119,10 @@ _SAMPLE = COMMON | {
     "T_··": lambda size, width: our.only_at(our.statistic(size), beta)(width),
 }
 _LINE = SECTORS | {"d": sp.S.One, "x": _s, "s": _s, "t": _t, "m": index("m", "3 0 2")}
-_POLYNOMIALS = COMMON | {"x": _s, "u": _u, "j": index("j", "2 0 1 3"), "m": _LINE["m"], "a": _a}
+_POLYNOMIALS = COMMON | {"x": _s, "u": _u, "a": _a}
+# A high degree shows errors that vanish at the first few. Pairs of degrees cost more.
+_HIGH_DEGREES = {name: index(name, "2 0 1 3 4 9") for name in "kn"}
+_PAIRS_OF_DEGREES = {name: index(name, "2 0 1 7") for name in "jkmn"}
 _LAPLACE = _POLYNOMIALS | {
     "s": 1 + number("s − 1", "2/3 3 1/7 1", positive=True),
     "I_·": lambda order: lambda rate: _laplace(order, d / 2 - 1, scalar(rate)),
@@ -145,12 +158,16 @@ _MAPS = FEATURES | {"λ": _eigenvalue, "g": sp.exp(dot("v", HERE))}
 _QUADRATIC = dot(HERE, THERE) ** 2 / 2 * sp.exp(-(square(HERE) + square(THERE)) / 2)
 _CORRECTION = paper.correction_kernel(HERE, THERE)
 
+_ROOTS = COMMON | {"x_··": _root, "ℓ": _LOW}
+_BASELINE = {"N": index("N", "5 0 1 2 3 4 6 7 8 12 13"), "m_·^(u)": _unchanged_multiplicity}
+
 _TABLE: dict[str, Binding] = {
     # Sections 1 to 3
     "1, 2, 2#1": Binding(_SAMPLE),
     "2#2, 3, 4, 6#1, 7, 7#1, 8, 9, 9#1, 9#9, 10, 11, 11#2, 12, 13#1, 21, 22, 25": Binding(COMMON),
     "9#2, 72#1, 91#2, 94#3": Binding(_MAPS),
-    "9#5, 9#6, 9#7, 51#2": Binding(_POLYNOMIALS),
+    "9#5, 9#6, 51#2": Binding(_POLYNOMIALS | _HIGH_DEGREES),
+    "9#7": Binding(_POLYNOMIALS | _PAIRS_OF_DEGREES),
     "9#8": Binding(COMMON, 2),
     "11#1": Binding(COMMON | {"a": _a, "j": index("j", "1 0 2")}),
     "14, 43#1, 57#10, 57#11, 57#12, 58, 63, 63#1, 63#10, 65, 65#1, 94#27, 94#29": Binding(RADIAL),
@@ -161,6 +178,11 @@ _TABLE: dict[str, Binding] = {
     ),
     "16": Binding(COMMON, places=_roots(1), is_equation=True),
     "17": Binding(COMMON, 2, _roots(2), is_equation=True),
+    "16#1": Binding(_ROOTS, 1, _SPECTRAL),
+    "17#1, Proposition 4.8$3": Binding(_ROOTS, 2, _SPECTRAL),
+    "16$2": Binding(COMMON, 1, [*_SPECTRAL, *_TIGHT], inside=_root(1, m)),
+    "17$2": Binding(COMMON, 2, [*_SPECTRAL, *_TIGHT], inside=_root(2, m)),
+    "Corollary 3.2#1": Binding(COMMON | _BASELINE),
     "18": Binding(COMMON, places=_roots(0), is_equation=True),
     "19": Binding(COMMON, places=_ON_A_POLE, is_equation=True),
     "20, 65#13": Binding(RADIAL, places=[*_SPECTRAL, *_TIGHT]),
@@ -183,7 +205,8 @@ _TABLE: dict[str, Binding] = {
     "52#1": Binding(_OSCILLATOR | {"𝐱": vector(HERE)}, 2),
     "52": Binding(SECTORS, 2, value=Operator(_QUADRATIC, beta**2, beta**2)),
     "52#2": Binding(SECTORS, value=Operator(_CORRECTION, beta**2, beta**2)),
-    "53, 57#5": Binding(_LAPLACE),
+    "53": Binding(_LAPLACE | _HIGH_DEGREES),
+    "57#5": Binding(_LAPLACE),
     "53#1": Binding(_LAPLACE | {"z": number("z", "1/4 -1/3 0 1/9")}),
     "55#1": Binding(SECTORS | {name: coordinate_index(name) for name in "abce"}, 2),
     "55#3, 55#4, 55#5, 55#6, 55#7, 56": Binding(_MATCHING, 2),
@@ -211,6 +234,15 @@ _TABLE: dict[str, Binding] = {
     "Remark 6.1#1, Remark 6.1#2, Remark 6.1#6": Binding(_LIMITS, limit=0),
     "Remark 6.2#1, Remark 6.2#7": Binding(_LIMITS, limit=sp.oo),
     "96, Remark 6.2#2, Remark 6.2#3, Remark 6.2#4, Remark 6.2#5": Binding(LIMIT_LAW),
+    # Inline formulas that are identities
+    "17$3, 50$5, 50$12, 51$36, 57$1, 60$21, 93$9, 94$74": Binding(COMMON),
+    "51$26": Binding(SECTORS),
+    "48$1, 64$5, 64$7, 64$8, 94$124": Binding(RADIAL),
+    "61$37, 61$54": Binding(RADIAL | {"i": index("i", "2 0 1 3"), "j": index("j", "1 2 5 0")}),
+    "60$16": Binding(COMMON | our.random(X=beta**2) | {"u": _u}),
+    "79$3": Binding(FEATURES),
+    "Remark 6.2$4": Binding(LIMIT_LAW),
+    "Remark 6.2$12": Binding(_LIMITS, limit=sp.oo),
 }
 
 
@@ -221,6 +253,7 @@ def bindings() -> dict[str, Binding]:
     found = {}
     for names, binding in _TABLE.items():
         for name in names.split(", "):
-            number, _, count = name.partition("#")
-            found[f"after {labels[number]} #{count}" if count else labels[number]] = binding
+            number, _, count = name.replace("$", "#").partition("#")
+            series = "inline after" if "$" in name else "after"
+            found[f"{series} {labels[number]} #{count}" if count else labels[number]] = binding
     return found

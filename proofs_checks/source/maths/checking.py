@@ -9,10 +9,10 @@ from proofs_checks.source.findings import Finding
 from proofs_checks.source.fingerprints import digest, known_paper
 from proofs_checks.source.maths import outlines
 from proofs_checks.source.maths.bindings import Binding, bindings
-from proofs_checks.source.maths.limits import Unread, bounded_work
+from proofs_checks.source.maths.limits import Budget, Unread
 from proofs_checks.source.maths.places import PRECISION
 from proofs_checks.source.maths.relations import Evidence, Refuted, decide, readings
-from proofs_checks.source.maths.syntax import Display, parse
+from proofs_checks.source.maths.syntax import parse
 from proofs_checks.source.statements import Statement
 
 _OPERATORS = {"A_β,d", "~A_β,d", "B_β,d", "~B_β,d", "𝒳_β,d", "Π_≤·", "Π_≥·"}
@@ -26,18 +26,20 @@ _PROVISOS = {
     "H": "H is any exponential function",
     "E_·": "the E_j are one orthonormal basis",
     "λ_·": "the eigenvalues are taken to sum to the trace",
+    "x_··": "x is the number at which the sector's equation is checked",
     "T_β": "T is taken to have the mean tr A and the variance 2 tr A²",
 }
 
 
-def check(statement: Statement, identity: str) -> Finding:
-    """Read a display as the one that has this identity in the known paper."""
+def check(statement: Statement, identity: str, budget: Budget | None = None) -> Finding:
+    """Read a formula as the one that has this identity in the known paper."""
     if identity not in outlines.recorded_outlines() or identity not in bindings():
         return Finding(None, "it is not read as mathematics")
     with working_precision(PRECISION):
         try:
             # Counting calls takes time, and the known text is known to be quick.
-            with nullcontext() if digest(statement.plain) in _known_texts() else bounded_work():
+            is_known = digest(statement.plain) == _known_texts().get(identity)
+            with nullcontext() if is_known else (budget or Budget()).statement():
                 return _check(
                     statement, bindings()[identity], outlines.recorded_outlines()[identity]
                 )
@@ -49,25 +51,27 @@ def check(statement: Statement, identity: str) -> Finding:
 
 def record(statement: Statement, binding: Binding) -> list[str]:
     """The layout and the outlines that `check` compares with."""
-    display = _parsed(statement)
+    display = parse(statement.plain)
     with working_precision(PRECISION):
         found = [outlines.outline(next(readings(c, binding)), binding) for c in display.chains]
     return [outlines.layout(display), *found]
 
 
 def _check(statement: Statement, binding: Binding, recorded: list[str]) -> Finding:
-    display = _parsed(statement)
+    display, (layout, *unmatched) = parse(statement.plain), recorded
     # Under other conditions a counterexample may not be admissible.
-    if outlines.layout(display) != recorded[0]:
+    if not outlines.has_layout(display, layout):
         raise Unread("its side conditions, or the number of its relations, are not the paper's")
     evidence, doubts = Evidence(), []
-    for chain, outline in zip(display.chains, recorded[1:], strict=True):
+    for chain in display.chains:
         try:
             cases = []
             for reading in readings(chain, binding):
                 decide(reading, binding, evidence)
                 cases.append(reading)
-            if not outlines.is_as_recorded(cases[0], binding, outline):
+            if outline := outlines.as_recorded(cases[0], binding, unmatched):
+                unmatched.remove(outline)
+            else:
                 doubts.append("it holds where it was tried, but is not the paper's relation")
         except (Unread, Undecided) as doubt:  # A later chain may still be refuted.
             doubts.append(f"it is not read{' in full' * (len(display.chains) > 1)}: {_why(doubt)}")
@@ -88,6 +92,7 @@ def _how(evidence: Evidence, binding: Binding) -> str:
     scope = [f"only for {' and '.join(values)}"] * bool(values)
     scope += [f"for d ≥ {binding.least_dimension}"] * (binding.least_dimension > 1)
     provisos = [proviso for name, proviso in _PROVISOS.items() if name in evidence.vocabulary]
+    provisos += ["that it is the only root there is not checked"] * (binding.inside is not None)
     return "; ".join([f"every relation is {text}", *scope, *provisos])
 
 
@@ -97,10 +102,6 @@ def _why(error: Exception) -> str:
     return f"its parts do not fit together ({type(error).__name__})"
 
 
-def _parsed(statement: Statement) -> Display:
-    return parse((token, token.line) for token in statement.plain)
-
-
 @cache
-def _known_texts() -> frozenset[str]:
-    return frozenset(known.digest for known in known_paper())
+def _known_texts() -> dict[str, str]:
+    return {known.identity: known.digest for known in known_paper()}

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from inspect import CO_GENERATOR
-from itertools import count
 from types import FrameType
 from typing import Any, NamedTuple
 
@@ -25,6 +24,8 @@ MOST_TERMS = 20_000
 HIGHEST_DEGREE = 400
 MOST_CALLS = 4_000_000
 """Python calls for one statement: a few seconds. It stops what the other limits let through."""
+MOST_CALLS_IN_FILE = 40_000_000
+"""For all the edited formulas of a file. All those of the paper together need about 30 million."""
 
 
 class Unread(Exception):
@@ -58,23 +59,33 @@ def modest(order: Any, what: str) -> Any:
     return order
 
 
-@contextmanager
-def bounded_work() -> Iterator[None]:
-    """Stop after `MOST_CALLS` calls. Unlike a timer, this works in any thread on any system."""
-    calls, earlier = count(), sys.gettrace()
+class Budget:
+    """The calls that are left for one file. Unlike a timer, this works in any thread and system."""
 
-    def on_call(frame: FrameType, *_: Any) -> None:
-        # Python ignores what is raised in a generator that is being discarded, and stops tracing.
-        if next(calls) > MOST_CALLS and not frame.f_code.co_flags & CO_GENERATOR:
-            raise _Exhausted
+    def __init__(self) -> None:
+        self.left = MOST_CALLS_IN_FILE
 
-    sys.settrace(on_call)
-    try:
-        yield
-    except _Exhausted:
-        raise Unread("it takes too much work to decide") from None
-    finally:
-        sys.settrace(earlier)
+    @contextmanager
+    def statement(self) -> Iterator[None]:
+        """Stop the block with `Unread` after `MOST_CALLS` calls, or those that are left."""
+        floor, earlier = max(0, self.left - MOST_CALLS), sys.gettrace()
+
+        def on_call(frame: FrameType, *_: Any) -> None:
+            self.left -= 1
+            # Python ignores what is raised in a generator that is being discarded.
+            if self.left < floor and not frame.f_code.co_flags & CO_GENERATOR:
+                raise _Exhausted
+
+        try:
+            if self.left <= 0:
+                raise _Exhausted
+            sys.settrace(on_call)
+            yield
+        except _Exhausted:
+            whose = "it takes" if floor else "the file's edited formulas together take"
+            raise Unread(f"{whose} too much work to decide") from None
+        finally:
+            sys.settrace(earlier)
 
 
 @lru_cache(maxsize=1 << 16)

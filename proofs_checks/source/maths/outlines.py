@@ -5,7 +5,7 @@ or it was made trivial. Its outline tells. That of an equivalent formula is the 
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -29,16 +29,24 @@ _TURNED = dict(zip("<>≤≥", "><≥≤", strict=True))
 
 
 def layout(display: Display) -> str:
-    """The side conditions, and the number of links in each chain."""
-    return digest([display.conditions, *(str(len(branches(c))) for c in display.chains)])
+    """A hash of the side conditions and the number of chains, and then the number of links."""
+    links = sum(len(branches(chain)) // 2 for chain in display.chains)
+    return f"{digest([display.conditions, str(len(display.chains))])} {links}"
+
+
+def has_layout(display: Display, recorded: str) -> bool:
+    """A step may be left out. One more link could be a condition that no comma sets apart."""
+    (ours, links), (theirs, most) = layout(display).split(), recorded.split()
+    return ours == theirs and int(links) <= int(most)
 
 
 def outline(reading: Reading, binding: Binding) -> str:
-    """The signs and values of a chain at one point, and the names that its sides are made of.
+    """The signs and values of a chain at two points, and the names that its sides are made of.
 
     After the hash comes a digit for how near the first link is to saying nothing.
     """
-    place = in_dimension(GENERAL[0], int(reading.case.get(d, GENERAL[0].point.dimension)))
+    # At one point alone, ρ^(m²) would pass for ρ^m.
+    places = [in_dimension(p, int(reading.case.get(d, p.point.dimension))) for p in GENERAL[:2]]
     first = reading.links[0]
     if binding.is_equation:  # Off its solutions, and whichever side its terms are on.
         pairs = [pair for link in reading.links for pair in link.pairs]
@@ -52,17 +60,20 @@ def outline(reading: Reading, binding: Binding) -> str:
             k for k in link.left.vocabulary if isinstance(binding.notation.get(k), Operator)
         }
         words += [*sorted(link.left.vocabulary & _OPERATIONS | operators), link.sign]
-        words += [_rounded(place.ball(side)) for pair in link.pairs for side in pair]
+        words += [_rounded(p.ball(side)) for p in places for pair in link.pairs for side in pair]
     left, right = first.left.vocabulary, first.right.vocabulary
     repeats = any(link.left.text == link.right.text for link in reading.links)
     return digest(words) + str(3 if repeats else (left <= right) + (left == right))
 
 
-def is_as_recorded(reading: Reading, binding: Binding, recorded: str) -> bool:
-    """Read from either end, it has the recorded outline, and is no nearer to saying nothing."""
+def as_recorded(reading: Reading, binding: Binding, recorded: Sequence[str]) -> str | None:
+    """The one of these that it has, from either end, while no nearer to saying nothing."""
     backwards = reading._replace(links=[_turned(link) for link in reversed(reading.links)])
-    found = (outline(chain, binding) for chain in (reading, backwards))
-    return any(text[:-1] == recorded[:-1] and text[-1] <= recorded[-1] for text in found)
+    for found in (outline(chain, binding) for chain in (reading, backwards)):
+        for text in recorded:
+            if found[:-1] == text[:-1] and found[-1] <= text[-1]:
+                return text
+    return None
 
 
 @cache

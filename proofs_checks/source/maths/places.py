@@ -49,6 +49,11 @@ class Place:
             *(f"{_SHOWN.get(name, name)} = {_listed(self._vector(name))}" for name in names),
         ]
 
+    def indices(self, *expressions: Any) -> dict[sp.Symbol, Any]:
+        """The values of the free indices, other than d."""
+        free = sp.Tuple(*expressions).free_symbols & (SAMPLES.keys() - {d})
+        return {symbol: self._exact(symbol) for symbol in free if symbol.is_integer}
+
     def _shown(self, symbol: sp.Symbol) -> Any:
         value = self._exact(symbol)
         return value if value.is_Rational else digits(self.ball(value))
@@ -147,3 +152,10 @@ GENERAL = tuple(
         (Point(3, "3/4"), Point(6, "4/3"), Point(1, "1/3"), Point(2, "3/5"))
     )
 )
+EDGES = tuple(
+    Place(point, sample)
+    for sample, point in enumerate(
+        (Point(2, "1000"), Point(5, "1/100"), Point(41, "1"), Point(7, "30"))
+    )
+)
+"""Where bounds are nearly met, and some errors first show. They only serve to refute."""

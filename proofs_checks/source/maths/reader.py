@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 from lark import Token
 
-from proofs_checks.source.maths import algebra, binders
+from proofs_checks.source.maths import algebra, binders, cases
 from proofs_checks.source.maths.algebra import is_number, plus, scalar, times
 from proofs_checks.source.maths.integrals import gaussian
 from proofs_checks.source.maths.limits import MOST_DIGITS, Unread, modest, vetted
@@ -122,7 +122,7 @@ class Reader:
         if atom.data == "pochhammer" and "_" in marks and spell(marks.pop("_")) == "∞":
             a, base = (scalar(self.value(part, scope)) for part in branches(atom))
             return infinite_product(1 - a * base ** (k := running_index()), k, 0)
-        if atom.data == "pochhammer" or (atom.data == "invisible" and marks):
+        if atom.data == "pochhammer":
             raise Unread(f"{spell(atom)[:40]} is not read with the scripts that it has")
         return self.value(atom, scope)
 
@@ -196,8 +196,10 @@ class Reader:
         return {**scope, **here}
 
     def _in_hilbert_space(self, nodes: list[Node], space: Node, scope: Scope) -> Any:
-        self.vocabulary.add("integral")
         f, *g = (self.value(node, self._in_x(scope)) for node in nodes)
+        if algebra.is_column(f) and not g and spell(space) == "2":
+            return self._norm(scope, *nodes)
+        self.vocabulary.add("integral")
         if isinstance(f, Operator) and not g and spell(space) == "2":
             return sp.sqrt(times(f.adjoint(), f).trace())
         mean = gaussian(
@@ -216,8 +218,8 @@ class Reader:
     def _product(self, scope: Scope, *factors: Node) -> Any:
         return self.product(list(factors), scope)
 
-    def _invisible(self, scope: Scope, factor: Node) -> Any:
-        return self.product([factor], scope)
+    def _cases(self, scope: Scope, *rows: Node) -> Any:
+        return self.value(cases.applicable(rows, lambda n: whole(self.value(n, scope))), scope)
 
     def _only(self, scope: Scope, *parts: Node) -> Any:
         if len(parts) != 1:

@@ -1,6 +1,6 @@
 """Read a display in every case that it needs, and decide each link of each chain."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from textwrap import shorten
@@ -18,7 +18,7 @@ from proofs_checks.source.maths.algebra import Normal, numbers, scalar, times
 from proofs_checks.source.maths.bindings import Binding
 from proofs_checks.source.maths.integrals import one_parameter
 from proofs_checks.source.maths.limits import Unread, vetted
-from proofs_checks.source.maths.places import Place, digits, in_dimension
+from proofs_checks.source.maths.places import EDGES, GENERAL, Place, digits, in_dimension
 from proofs_checks.source.maths.reader import Reader
 from proofs_checks.source.maths.series import Series
 from proofs_checks.source.maths.spectrum import Determinant, Eigenvalue
@@ -79,6 +79,10 @@ class Evidence:
     indices: dict[str, set[Any]] = field(default_factory=dict)
     vocabulary: set[str] = field(default_factory=set)
 
+    def note(self, case: Case) -> None:
+        for symbol, value in case.items():
+            self.indices.setdefault(symbol.name, set()).add(value)
+
 
 def readings(chain: Node, binding: Binding) -> Iterator[Reading]:
     """A free index stays a symbol if it can. Otherwise each of its values is a case."""
@@ -100,7 +104,7 @@ def readings(chain: Node, binding: Binding) -> Iterator[Reading]:
 
 def decide(reading: Reading, binding: Binding, evidence: Evidence) -> None:
     """Raises `Refuted` with a counterexample, or `Unread` if a link is not decided."""
-    places = _places(reading.case, binding)
+    places = _admissible(binding.places, reading.case, binding)
     limits = [link for link in reading.links if _is_limit(link, binding)]
     links = [link for link in reading.links if link not in limits]
     doubts = [doubt for link in links for doubt in _doubts(link, places, reading.case)]
@@ -117,12 +121,23 @@ def decide(reading: Reading, binding: Binding, evidence: Evidence) -> None:
     for link in reading.links:
         evidence.vocabulary |= link.left.vocabulary | link.right.vocabulary
     for link in links:
-        if not binding.is_equation and all(_is_exact(a, link.sign, b) for a, b in link.pairs):
+        proofs = [_is_exact(a, link.sign, b) for a, b in link.pairs if not binding.is_equation]
+        if proofs and all(proofs):
             evidence.exact += 1
-        else:
-            evidence.points |= {str(place.point) for place in places}
-    for symbol, value in reading.case.items():
-        evidence.indices.setdefault(symbol.name, set()).add(value)
+            continue
+        _try_edges(link, reading.case, binding)
+        if False in proofs:
+            raise Unread("its sides agree where they were tried, but their normal forms differ")
+        for place in places:
+            evidence.points.add(str(place.point))
+            evidence.note(place.indices(*(side for pair in link.pairs for side in pair)))
+    evidence.note(reading.case)
+
+
+def _try_edges(link: Link, case: Case, binding: Binding) -> None:
+    """Look further for a counterexample. The kernel's enclosures would take too long there."""
+    if binding.places is GENERAL and not sp.Tuple(*link.pairs).has(Eigenvalue, Determinant):
+        list(_doubts(link, _admissible(EDGES, case, binding), case))
 
 
 def _read(chain: Node, binding: Binding, case: Case) -> Reading:
@@ -142,6 +157,9 @@ def _read(chain: Node, binding: Binding, case: Case) -> Reading:
         scope = {spell(parts[0]): vector(HERE)} if parts[1:] else {}
         sides = [Side("what we compute", binding.value, frozenset()), side(parts[-1], scope)]
         signs = [("=", line)]
+    elif binding.inside is not None:
+        sides = _interval(side(parts[0], {}), binding.inside) if len(parts) == 1 else []
+        signs = [("<", line)] * 2 if sides else []
     else:
         sides = [side(node, {}) for node in parts[::2]]
         signs = [(str(sign), sign.line) for sign in parts[1::2]]
@@ -153,6 +171,16 @@ def _read(chain: Node, binding: Binding, case: Case) -> Reading:
         links.append(Link(left, sign, right, line, pairs))
     defined = (vetted(settled(value)) for value in dict.fromkeys(reader.defined))
     return Reading(case, links, [value for value in defined if is_free(value)])
+
+
+def _interval(ends: Side, root: Any) -> list[Side]:
+    if getattr(ends.value, "shape", None) != (1, 2):
+        raise Unread("it is not an open interval")
+    lower, upper = (
+        Side(f"the {which} end of {ends.text}", value, frozenset())
+        for which, value in zip(("lower", "upper"), ends.value, strict=True)
+    )
+    return [lower, Side("the root", root, frozenset({"x_··"})), upper]
 
 
 def _numbers(left: Any, sign: str, right: Any, binding: Binding) -> list[tuple[Any, Any]]:
@@ -178,16 +206,20 @@ def _refutation(link: Link, counterexample: str) -> Refuted:
     return Refuted(f"{left} {link.sign} {right} is false at {counterexample}", link.line)
 
 
-def _places(case: Case, binding: Binding) -> list[Place]:
+def _admissible(among: Sequence[Place], case: Case, binding: Binding) -> list[Place]:
     least = max(binding.least_dimension, largest_coordinate(case))
-    places = [in_dimension(p, int(case[d])) if d in case else p for p in binding.places]
+    places = [in_dimension(p, int(case[d])) if d in case else p for p in among]
     return [place for place in places if place.point.dimension >= least]
 
 
 def _doubts(link: Link, places: list[Place], case: Case) -> Iterator[str]:
     for place in places:
         for pair in link.pairs:
-            left, right = map(place.ball, pair)
+            try:
+                left, right = map(place.ball, pair)
+            except (Unread, Undecided) as doubt:  # Another place may still refute it.
+                yield str(doubt)
+                continue
             holds = _in_balls(left, link.sign, right)
             if holds is False:
                 fixed = [f"{s.name} = {value}" for s, value in case.items() if s != d]
@@ -215,18 +247,16 @@ def _in_balls(left: Any, sign: str, right: Any) -> bool | None:
     return False if gap.real < 0 or (sign in "<>" and gap.real <= 0) else None
 
 
-def _is_exact(left: Any, sign: str, right: Any) -> bool:
-    """Whether the normal form proves it. Points do not confirm an equation that it denies."""
+def _is_exact(left: Any, sign: str, right: Any) -> bool | None:
+    """True if the normal form proves it, and False for an equation that it denies."""
     if sp.Tuple(left, right).has(Series, Eigenvalue, Determinant):
-        return False
+        return None
     if left == right:
         return sign not in "<>"
     left, right = one_parameter(left, right)
     try:
         if sign not in "=∼":
-            return is_positive(right - left if sign in "<≤" else left - right)
-        if normal_form(sp.Add(left, -right, evaluate=False)) == 0:
-            return True
+            return is_positive(right - left if sign in "<≤" else left - right) or None
+        return bool(normal_form(sp.Add(left, -right, evaluate=False)) == 0)
     except Undecided:
-        return False
-    raise Unread("its sides agree where they were tried, but their normal forms differ")
+        return None

@@ -5,7 +5,7 @@ relations and side conditions, and Lark parses each relation.
 """
 
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
@@ -13,6 +13,8 @@ from typing import Any, NamedTuple, TypeAlias
 from lark import Lark, Token, Tree, UnexpectedInput
 
 from proofs_checks.source.maths.limits import DEEPEST_NESTING, MOST_SYMBOLS, Unread
+from proofs_checks.source.maths.spellings import respelled
+from proofs_checks.source.tokens import Token as TexToken
 
 Node: TypeAlias = Any  # a Lark tree or token
 
@@ -27,10 +29,9 @@ GRAMMAR = r"""
     group: "{" RELATION? chain ("," chain)* "}"
     ?atom: NAME
         | DIGIT+ ("." DIGIT+)?                  -> number
-        | "{" factor "}"                        -> invisible
         | "(" sum ("," sum)* ")"                -> round
         | "(" sum ";" sum ")"                   -> pochhammer
-        | ("[" sum "]" | "⦃" sum "⦄")           -> brackets
+        | ("[" sum "]" | "⦃" sum ("," sum)* "⦄") -> brackets
         | "⟨" sum "," sum "⟩"                   -> inner
         | "‖(" sum ")‖"                         -> norm
         | "|(" sum ")|"                         -> modulus
@@ -38,8 +39,10 @@ GRAMMAR = r"""
         | "binom" group group                   -> binomial
         | "√" ("[" sum "]")? group              -> root
         | "pmatrix(" row ("↵" row)* ")pmatrix"  -> matrix
+        | "cases(" case ("↵" case)* ")cases"    -> cases
+    case: sum ","? "&" chain PARITY? ","?
     row: sum ("&" sum)*
-    %declare NAME DIGIT SIGN TIMES SCRIPT POSTFIX RELATION
+    %declare NAME DIGIT SIGN TIMES SCRIPT POSTFIX RELATION PARITY
 """
 
 _KINDS = {
@@ -49,9 +52,11 @@ _KINDS = {
     "SCRIPT": "_^",
     "POSTFIX": "!'",
     "RELATION": "=<>≤≥≠∈∼↦→↓",
+    "PARITY": ("odd", "even"),
 }
 _SIGNS = r"""
     { ⦃  } ⦄  | ‖  \ ↵  langle ⟨  rangle ⟩  begin{pmatrix} pmatrix(  end{pmatrix} )pmatrix
+    begin{bmatrix} pmatrix(  end{bmatrix} )pmatrix  begin{cases} cases(  end{cases} )cases
     leq ≤  geq ≥  neq ≠  in ∈  sim ∼  to →  downarrow ↓  mapsto ↦  longmapsto ↦
     cdot ·  times ·  otimes ⊗  sqrt √  infty ∞  top ⊤  intercal ⊤  ast *  sum ∑  prod ∏
     int ∫  iint ∬  ell ℓ  lambda λ  Lambda Λ  varphi φ  phi ϕ  varrho ϱ  varepsilon ε
@@ -67,8 +72,9 @@ _ALPHABETS = {
     "\\mathsf": "SANS-SERIF",
 }
 _UPRIGHT = {"d": "ⅆ", "i": "ⅈ"}
-_WRAPPERS = {*_ALPHABETS, "\\mathrm", "\\operatorname", "\\widetilde", "\\tilde"}
-_OPENING, _CLOSING = {*"([{⦃⟨", "‖(", "|(", "pmatrix("}, {*")]}⦄⟩", ")‖", ")|", ")pmatrix"}
+_WRAPPERS = {*_ALPHABETS, "\\mathrm", "\\operatorname", "\\widetilde", "\\tilde", "\\text"}
+_OPENING = {*"([{⦃⟨", "‖(", "|(", "pmatrix(", "cases("}
+_CLOSING = {*")]}⦄⟩", ")‖", ")|", ")pmatrix", ")cases"}
 
 
 class Display(NamedTuple):
@@ -77,9 +83,12 @@ class Display(NamedTuple):
     """The side conditions, spelled out. They are not read, and must be as recorded."""
 
 
-def parse(tokens: Iterable[tuple[str, int]]) -> Display:
-    """A display, from its tokens and their lines. The first unknown one raises `Unread`."""
-    first, *others = _parts(_paired(list(_symbols(iter(tokens)))))
+def parse(tokens: Sequence[TexToken]) -> Display:
+    """A display, from its plain tokens. The first unknown one raises `Unread`."""
+    if len(tokens) > MOST_SYMBOLS:
+        raise Unread(f"the display has more than {MOST_SYMBOLS} symbols")
+    spelled = respelled(tokens, frozenset({*_WRAPPERS, "\\substack"}))
+    first, *others = _parts(_paired(list(_symbols((token, token.line) for token in spelled))))
     # What follows the first relation and is no equation or limit only says where it holds.
     relations = [first, *(part for part in others if {"=", "∼"} & {*part} or "→" in part[2:])]
     conditions = ",".join("".join(part) for part in others if part not in relations)
@@ -134,9 +143,7 @@ def styled(letter: str, alphabet: str) -> str | None:
 
 
 def _symbols(tokens: Iterator[tuple[str, int]]) -> Iterator[Token]:
-    for position, (text, line) in enumerate(tokens):
-        if position > MOST_SYMBOLS:
-            raise Unread(f"the display has more than {MOST_SYMBOLS} symbols")
+    for text, line in tokens:
         if text == "\\substack":
             inside = _symbols((text, line) for text in _argument(tokens))
             yield from (Token("", ",", line=line) if s == "↵" else s for s in inside)
@@ -171,19 +178,27 @@ def _wrapped(command: str, inside: str) -> str:
         return letter
     if command in ("\\mathrm", "\\operatorname") and inside.isalpha():
         return _UPRIGHT.get(inside, inside) if inside not in ("frac", "binom") else command
+    if command == "\\text" and (word := inside.removeprefix("is")) in _KINDS["PARITY"]:
+        return word
     if command.endswith("tilde") and len(inside) == 1:
         return f"~{inside}"
     return f"{command}{{{inside}}}"
 
 
 def _paired(symbols: list[Token]) -> Iterator[tuple[Token, int]]:
-    """Each symbol with its depth. A bar closes if the innermost open bracket is such a bar."""
+    """Each symbol with its depth. A bar closes if the innermost open bracket is such a bar.
+
+    Two bars in a row are a norm's, unless the first closes a modulus.
+    """
     stack: list[str] = []
-    for symbol, following in zip(symbols, [*symbols[1:], ""], strict=False):
+    pairs = zip(symbols, [*symbols[1:], ""], strict=False)
+    for symbol, following in pairs:
+        if symbol == following == "|" and stack[-1:] != ["|("]:
+            symbol, _ = symbol.update(value="‖"), next(pairs)
         if symbol in ("|", "‖"):
             closes = stack[-1:] == [f"{symbol}("]
             symbol = symbol.update(value=f"){symbol}" if closes else f"{symbol}(")
-        if (symbol, following) == (":", "="):
+        if (symbol, following) in ((":", "="), (".", ")cases")):
             continue
         if symbol in _CLOSING and stack:
             stack.pop()

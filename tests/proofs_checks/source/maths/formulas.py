@@ -17,14 +17,18 @@ def statement(text):
 
 
 def display(text):
-    return parse((token, token.line) for token in statement(text).plain)
+    return parse(statement(text).plain)
 
 
 def finding(number, text):
     """As the paper's equation of that number, or as the display "25#1" that follows one."""
-    number, _, count = str(number).partition("#")
-    label = _BY_NUMBER[number]
-    return check(statement(text), f"after {label} #{count}" if count else label)
+    return check(statement(text), identity(number))
+
+
+def identity(name):
+    number, _, count = str(name).replace("$", "#").partition("#")
+    series = "inline after" if "$" in str(name) else "after"
+    return f"{series} {_BY_NUMBER[number]} #{count}" if count else _BY_NUMBER[number]
 
 
 def holds(text, notation):

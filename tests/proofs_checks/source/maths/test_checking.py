@@ -1,15 +1,17 @@
 """Displays in our own spelling, checked as the paper's: equivalent ones, and planted errors."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
 from proofs_checks.claims import all_claims
+from proofs_checks.source import verdicts
 from proofs_checks.source.fingerprints import known_paper
 from proofs_checks.source.maths import check, checking
 from proofs_checks.source.maths.bindings import bindings
 from proofs_checks.source.maths.outlines import recorded_outlines
-from tests.proofs_checks.source.maths.formulas import finding, statement
+from tests.proofs_checks.source.maths.formulas import finding, identity, statement
 
 TRACE = r"\mathrm{tr}(A_{\beta,d})"
 TRACE_VALUE = r"1 - \frac{1 + d\tau_{\beta,2} + d(d+2)\tau_{\beta,2}^2/2}{(1+2\beta^2)^{d/2}}"
@@ -32,6 +34,11 @@ OURS = {
     r" = \binom{k+\alpha}{k}\Gamma(\alpha+«1»)(«1»-1/s)^k s^{-\alpha«-»1}",
     68: r"\langle x_i, \Phi_{@t}\rangle_1 = t_i / \sqrt{\exp(\|@t\|^«2»)}",
     78: r"\mathsf{E}[\cos(@Z^\top@x) @Z^\top@Z] = \tau e^{-\tau\|@x\|^2/«2»}(d «-» \tau@x^\top@x)",
+    "16#1": r"\lambda_{«1»,m} = x_{1,m} q^«1» (1-q)^d",
+    "17$3": r"h_{d,2} = \binom{d+«1»}{2} «-» 1",
+    "Corollary 3.2#1": r"m_N^{(\mathrm{u})} = \begin{cases} «0» & N < 3 \\"
+    r"\frac{(d)_N}{N!} «-» d & N > 2 \text{ odd} \\"
+    r"\frac{(d)_N}{N!} - d(d+«1»)/2 & N > 2 \text{ is even} \end{cases}",
     "Remark 6.1#6": rf"{TRACE} = (d^3 + «6»d^2 + 8d)\beta^6/6 + O((\beta^2)^«4»)",
     "Remark 6.1#2": r"\beta^{-6} c_\beta q^«3» \to «1»",
 }
@@ -66,7 +73,8 @@ def test_a_refutation_has_its_line_both_sides_and_a_counterexample():
 
 def test_the_reason_says_how_far_it_was_checked():
     assert finding(43, f"{TRACE} = {TRACE_VALUE}").reason == "every relation is shown exactly"
-    assert "only for k = 0, 1, 2, 3" in finding(53, spelled(OURS[53])).reason
+    assert "only for k = 0, 1, 2, 3, 4, 9" in finding(53, spelled(OURS[53])).reason
+    assert "only for m = 0, 1, 2" in finding(20, BETWEEN).reason
     assert "in balls, to 10 digits and only at points" in finding(20, BETWEEN).reason
     assert "not checked" in finding(22, spelled(OURS[22])).reason
 
@@ -74,6 +82,63 @@ def test_the_reason_says_how_far_it_was_checked():
 @pytest.mark.parametrize(("old", "new"), [("q^{2m},", "q^{2m+1},"), ("2m+4", "2m+3.5")])
 def test_a_bound_that_fails_only_at_the_edge_of_the_range_is_refuted(old, new):
     assert finding(20, BETWEEN.replace(old, new)).holds is False
+
+
+@pytest.mark.parametrize("number", ["16$2", "17$2"])
+def test_the_interval_of_a_root(number):
+    assert finding(number, "(q^{2m+2}, q^{2m})").holds
+    assert finding(number, "(q^{2m+2}, q^{2m+1/2})").holds is False
+    assert finding(number, "(q^{2m+1}, q^{2m})").holds is False
+    assert finding(number, "q^{2m}").holds is None
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "where"),
+    [("q < 1", "q < 0.995", "β = 1000"), ("0 < q", "0.001 < q", "β = 1/100")],
+)
+def test_a_bound_is_tried_at_extreme_parameters(old, new, where):
+    found = finding(10, spelled(OURS[10]).replace(old, new))
+    assert found.holds is False
+    assert where in found.reason
+
+
+def test_an_error_that_shows_only_at_a_large_dimension_or_degree_is_refuted():
+    assert finding(43, f"{TRACE} = {TRACE_VALUE} + (d-1)(d-2)(d-3)(d-6)").holds is False
+    assert finding(53, spelled(OURS[53]) + r"+ \binom{k}{6}").holds is False
+
+
+def test_a_chain_that_lacks_a_step_is_still_refuted():
+    shorter = spelled(OURS[22]).replace("1 + d(d+3)/2 = ", "")
+    assert finding(22, shorter).holds is None
+    assert finding(22, shorter.replace("d+2", "d+3")).holds is False
+
+
+def test_relations_may_change_places_but_not_stand_in_for_each_other():
+    first, second, third, fourth = spelled(OURS[10]).split(",")
+    assert finding(10, f"{first}, {third}, {fourth}, {second}").holds
+    assert finding(10, f"{first}, {third}, {third}, {fourth}").holds is None
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "holds"),
+    [("N < 3", "N < 2", None), ("N < 3", "N < 4", None), ("N < 3", r"N \in \{2, 1, 0\}", True)],
+)
+def test_exactly_one_case_must_apply(old, new, holds):
+    text = spelled(OURS["Corollary 3.2#1"]).replace(old, new)
+    assert finding("Corollary 3.2#1", text).holds is holds
+
+
+def test_an_inline_formula_that_begins_otherwise_is_not_taken_for_the_identity():
+    [known] = (known for known in known_paper() if known.identity == identity("17$3"))
+
+    def holds(text):
+        return verdicts.finding(replace(statement(text), kind="inline"), known).holds
+
+    assert [holds("h_{d,2} = d(d+1)/2 - 1"), holds("h_{d,2} = d"), holds("d = 2")] == [
+        True,
+        False,
+        None,
+    ]
 
 
 def test_a_fixed_coordinate_is_no_free_one():
@@ -94,6 +159,8 @@ def test_a_fixed_coordinate_is_no_free_one():
         (16, r"0\mathcal{Q}_{d/2+1,0}(x) = 0"),
         (16, r"(2x - 1)\mathcal{Q}_{d/2+1,0}(x) = 0"),
         (20, BETWEEN.replace("2m+4", "2m+6")),
+        (20, BETWEEN.replace("2m+4", "2m^2+4")),
+        ("16$2", "(0, q^{2m})"),
         (20, BETWEEN.replace("<", r"\le ")),
     ],
 )
@@ -110,7 +177,7 @@ def test_a_true_relation_that_is_not_the_papers_does_not_pass(number, text):
         (r"+ \frac{0}{0}", "undefined"),
         (r"+ 0\sum_{k=0}^\infty 2^k", "converge"),
         (r"+ 0 (k-1)!", "undefined"),
-        (r"+ (d-1)(d-2)(d-3)(d-6)", "normal forms differ"),
+        (r"+ (d-1)(d-2)(d-3)(d-5)(d-6)(d-7)(d-41)", "normal forms differ"),
         (r"+ 0\aleph", r"reading ends at \aleph in line 1"),
         (r"+ 0 W", "W has no meaning"),
         (r", \quad d \ge 2", "side conditions"),
@@ -140,6 +207,6 @@ def test_a_display_without_a_binding_is_not_read():
 
 
 def test_the_tables_agree_with_each_other():
-    displays = {known.identity for known in known_paper() if known.kind == "display"}
-    assert bindings().keys() == recorded_outlines().keys() <= displays
+    formulas = {known.identity for known in known_paper() if known.kind in ("display", "inline")}
+    assert bindings().keys() == recorded_outlines().keys() <= formulas
     assert checking._RELIES_ON.keys() <= {claim.id for claim in all_claims()}

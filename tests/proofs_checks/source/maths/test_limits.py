@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from proofs_checks.source.maths import limits
-from tests.proofs_checks.source.maths.formulas import finding
+from proofs_checks.source.maths import check, limits
+from tests.proofs_checks.source.maths.formulas import finding, identity, statement
 
 TRACE = r"\mathrm{tr}(A_{\beta,d})"
 
@@ -48,3 +48,13 @@ def test_work_that_no_other_limit_foresees_is_stopped(monkeypatch):
     found = finding(43, rf"{TRACE} = \sum_{{a,b,c,h,i,j=1}}^{{40}} 1")
     assert (found.holds, found.reason) == (None, "it is not read: it takes too much work to decide")
     assert sys.gettrace() is tracer
+
+
+def test_the_formulas_of_a_file_share_one_budget(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_CALLS", 50_000)
+    monkeypatch.setattr(limits, "MOST_CALLS_IN_FILE", 80_000)
+    budget = limits.Budget()
+    slow = statement(rf"{TRACE} = \sum_{{a,b,c,h,i,j=1}}^{{40}} 1")
+    reasons = [check(slow, identity(43), budget).reason for _ in range(3)]
+    assert ["together" in reason for reason in reasons] == [False, True, True]
+    assert -100 < budget.left <= 0

@@ -59,7 +59,6 @@ def test_operators_are_compared_by_their_kernels():
     ("text", "why"),
     [
         ("1/2d = 1", "ambiguous"),
-        ("2{d+1} = 1", "reading ends"),
         (r"\cos 2d = 1", "not clear"),
         (r"\frac{d}{dx} x = 1", "derivative"),
         (r"A_{\beta,d} = \tilde A_{\beta,d}", "different spaces"),
