@@ -57,7 +57,7 @@ def measure(tool, kind, n, d, beta, draws):
 
     test(sample_of("normal", 50, d))
     sample, times = sample_of(kind, n, d), []
-    while len(times) < 5 and sum(times) < 0.5:
+    for _ in range(5 if n <= 5_000 and not draws else 1):
         start = time.process_time()
         statistic, pvalue, *_ = test(sample)
         times.append(time.process_time() - start)

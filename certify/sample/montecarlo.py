@@ -21,7 +21,7 @@ from certify.sample.statistic import Formula, Statistic, series_if_cheaper
 from certify.sample.whitening import whiten
 
 _NUMBERS_IN_A_BATCH = 1 << 16  # Half a megabyte: few calls of NumPy, and little memory.
-_ROUGH = 0.01  # Relative: the series to this error decides all but about one draw in a hundred.
+_ROUGH = 0.01  # Relative: the series to this error decides nearly every draw.
 _DRAWN_SEEDS = 2**53  # A seed that we draw survives a reader of JSON that holds numbers as doubles.
 
 Seed: TypeAlias = Number | np.random.Generator | None

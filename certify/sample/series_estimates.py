@@ -14,7 +14,7 @@ from certify.sample.mehler import LOW_DEGREE, MAX_DEGREE, Basis
 from certify.sample.reading.table import Floats
 from certify.sample.series import Plan, Shells, block_rows, far_rounding, functions_up_to
 
-# Nanoseconds on one core. They give the measured times to a factor of 2, for d ≤ 8.
+# Nanoseconds on one core. They follow the measured times to about a factor of 2.
 _PAIR = 1.8  # One pair of the direct sum
 _FAR_PAIR = 1.5  # What each coordinate adds to that, for far points
 _COORDINATE = 22.0  # The radii and the low degrees, for one coordinate of one point
@@ -24,6 +24,8 @@ _TERM = 0.09  # One term of a matrix product
 _CALL = 1_200.0  # One call of NumPy
 _START = 400_000.0  # The plan and its bound
 
+_MARGIN = 1.6  # Where the model called them equal, the series took up to 1.53 times as long.
+
 _DEGREES = np.unique(np.geomspace(LOW_DEGREE, MAX_DEGREE, 200).round().astype(int)).tolist()
 """Every degree up to about 40, and then steps of 3%."""
 
@@ -32,7 +34,7 @@ def cheapest_plan(y: Floats, basis: Basis, tolerance: float) -> Plan | None:
     """None if no plan is cheaper than the sum over all pairs."""
     n, d = y.shape[-2:]
     samples = math.prod(y.shape[:-2])
-    direct = _PAIR * n * n / 2
+    direct = _PAIR * n * n / 2 / _MARGIN
     costs = list(takewhile(lambda c: c < direct, (_cost(k, n, d, samples) for k in _DEGREES)))
     if not costs:
         return None

@@ -65,8 +65,8 @@ def series_if_cheaper(
     """
     basis = Basis.for_residuals(y.shape[-1], beta)
     if tolerance is None:
-        low, low_error = basis.low_degrees(y)  # T is a sum of squares, and these are some of them.
-        tolerance = _TRUNCATION * float(np.maximum(low, low_error).min())
+        low, _ = basis.low_degrees(y)  # T is a sum of squares, and these are some of them.
+        tolerance = _TRUNCATION * float(low.min())
     plan = cheapest_plan(y, basis, tolerance)
     if plan is None:
         return None

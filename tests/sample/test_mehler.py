@@ -63,6 +63,12 @@ def test_the_tail_of_a_point_is_bounded_closely(d, beta, radius):
     assert np.all(bound <= np.minimum(30 * tail, 1))
 
 
+def test_the_bound_counts_the_many_functions_of_a_high_degree():
+    basis = Basis.for_residuals(10, 3)
+    tail = tails(basis.functions(np.zeros(10), 400).T)[199]
+    assert tail <= basis.point_tail_bound(np.array(199), np.float64(0)) <= 10 * tail
+
+
 @pytest.mark.parametrize("d", [1, 2, 5])
 @pytest.mark.parametrize("beta", [0.1, 1, 10])
 def test_the_tail_of_the_mean_is_bounded_closely(d, beta):

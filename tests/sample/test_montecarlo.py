@@ -46,6 +46,14 @@ def test_the_short_series_changes_no_count(formula, d, beta, rough, monkeypatch)
         assert count_exceedances(observed, formula, (300, d), beta, 40, 1, silent) == rank
 
 
+def test_a_draw_within_the_error_of_the_observed_value_is_left_to_its_formula():
+    def formula(y, beta):
+        return Statistic(0.0, np.full(len(y), 50.0), np.zeros(len(y)))
+
+    observed = Statistic(0.0, np.float64(50), np.float64(100))
+    assert count_exceedances(observed, formula, (400, 1), 1, 20, 0, silent) == 20
+
+
 def test_few_draws_need_the_full_formula_and_all_are_reported():
     in_full, steps = [], []
 

@@ -5,7 +5,7 @@ import pytest
 
 from certify.sample import series
 from certify.sample.mehler import Basis
-from certify.sample.series import Plan, Shells, sum_series
+from certify.sample.series import Plan, Shells, block_rows, sum_series
 from certify.sample.statistic import closed_form
 from certify.sample.whitening import whiten
 from tests.sample.samples import KINDS, exact_statistic, residuals_of
@@ -81,6 +81,22 @@ def test_at_small_beta_the_estimate_covers_the_rounding(far):
     y = residuals_of("symmetric", 24, 2)
     found = summed(y, 1e-4, Plan(10, far))
     assert abs(found.value - exact_statistic(y, 1e-4)) <= found.rounding_estimate
+
+
+class BadlyRounded(Basis):
+    def functions(self, x, degree):
+        return super().functions(x, degree) * (1 + 32 * np.finfo(float).eps)
+
+
+@pytest.mark.parametrize(("beta", "far"), [(1e-4, 0), (0.1, 20)])
+def test_the_estimate_covers_sums_that_are_off_by_many_units_in_the_last_place(beta, far):
+    y = residuals_of("Student", 24, 1)
+    found = sum_series(y, BadlyRounded(1, beta, beta**2 / 2), Plan(20, far))
+    assert abs(found.value - exact_statistic(y, beta)) <= found.rounding_estimate
+
+
+def test_a_block_has_fewer_rows_where_each_has_more_functions():
+    assert block_rows(5, 1) > block_rows(100, 3) > block_rows(100, 6) > 1
 
 
 @pytest.mark.parametrize("rows", [7, 100])

@@ -26,7 +26,7 @@ def test_a_far_cluster_is_paired_rather_than_reached_by_degree():
 
 
 def test_at_small_beta_no_points_are_paired_whose_sum_would_cancel():
-    y, tolerance = residuals_of("Cauchy", 5000, 3), 1e-19
+    y, tolerance = residuals_of("Cauchy", 5000, 2), 1e-19
     assert far_rounding(planned(y, 0.05, tolerance).far) <= tolerance * 5000
 
 
