@@ -2,7 +2,9 @@ import math
 import pickle
 
 import pytest
+from flint import arb
 
+from certify.law.adjusted import Adjustment
 from certify.law.cumulants import cumulants
 from certify.law.limit_law import LimitLaw
 from certify.rigor.errors import InputError, Undecided
@@ -48,6 +50,13 @@ def test_a_law_that_starts_below_zero():
     assert law.ppf(0) < 0
     assert law.logcdf(0) < 0
     assert math.isfinite(law.logcdf(0))
+
+
+@pytest.mark.parametrize("p", [0, 0.5])
+def test_a_wide_adjustment_gives_no_digits(monkeypatch, p):
+    monkeypatch.setattr(Adjustment, "to", lambda *_: Adjustment(arb(0.5), arb(0, 0.1), arb(1)))
+    with pytest.raises(Undecided):
+        LimitLaw(3, digits=3, n=9, max_bits=100).ppf(p)
 
 
 def test_what_is_refused():
