@@ -74,3 +74,10 @@ def test_the_command(cli, tmp_path):
     ]
     hopeless = cli(*command, "--by", "id")
     assert (hopeless.status, "no group can be tested" in hopeless.err) == (2, True)
+
+
+def test_habits_from_pandas_get_the_way_to_do_it():
+    with pytest.raises(ValueError, match="by="):
+        bhep_test(FRAME.groupby("dose"))
+    with pytest.raises(ValueError, match=r"data\[mask\]"):
+        bhep_test(FRAME, rows=FRAME.dose == 1)

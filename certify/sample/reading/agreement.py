@@ -1,4 +1,4 @@
-"""Whether a row is the mean, the total or another statistic of other rows."""
+"""Whether a row or a column is the mean, the total or another statistic of others."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from decimal import Decimal
 
 import numpy as np
 
-from certify.sample.reading.frame import shown
+from certify.sample.reading.frame import CELLS_TO_JUDGE_BY, shown
 from certify.sample.reading.table import Floats
 
 _ROWS_FOR_ROUNDING = 20  # Enough that one of them shows all the column's decimals.
+_SPARE_ROWS = 5  # Beyond the terms of a fit. With fewer, it may be close by chance.
 _SUM_ERROR = 1e-12  # A spreadsheet keeps 15 digits, of which a sum may have lost a few.
 
 _Statistic = Callable[[Floats], float | np.floating]
@@ -48,6 +49,21 @@ def chance_of_agreement(
         if 2 * len(chances) > len(columns):
             best = min(best, math.prod(chances) * math.comb(len(columns), len(chances)))
     return best
+
+
+def is_rounded_combination(column: Floats, others: Sequence[Floats]) -> bool:
+    """Whether a weighted sum of the others gives every value to within its last place."""
+    table = np.column_stack([each[:CELLS_TO_JUDGE_BY] for each in (column, *others)])
+    table = table[np.isfinite(table).all(axis=1)]
+    if len(table) < table.shape[1] + _SPARE_ROWS:
+        return False
+    unit = min(map(last_place, table[:_ROWS_FOR_ROUNDING, 0]))
+    table = table - table.mean(axis=0)
+    if not np.isfinite(table).all():
+        return False
+    own, rest = table[:, 0], table[:, 1:]
+    error = np.abs(own - rest @ np.linalg.lstsq(rest, own)[0]).max()
+    return bool(error <= unit < own.std() / 2)  # A column of few values is that close to anything.
 
 
 def finite(column: Floats) -> Floats:

@@ -29,6 +29,8 @@ def frame_of(data: Any, first: int = 0) -> Frame:
     """Observations in rows. Rows and columns are numbered from `first`."""
     named: list[tuple[Any, Any]]
     index: list[tuple[str | None, Any]] = []
+    if type(data).__name__.endswith("GroupBy"):
+        raise InputError("give the data frame itself, and the column of its groups as by=")
     if hasattr(data, "collect_schema") and hasattr(data, "collect"):  # Polars, lazy
         data = data.collect()
     if hasattr(data, "iloc"):  # pandas, whose names may repeat

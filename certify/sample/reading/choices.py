@@ -95,7 +95,10 @@ def items(given: object) -> list[str]:
         return []
     if isinstance(given, str):
         return [item.strip() for item in next(csv.reader([tidy(given)], skipinitialspace=True))]
-    return [tidy(str(item)) for item in (given if isinstance(given, Iterable) else [given])]
+    listed = list(given) if isinstance(given, Iterable) else [given]
+    if len(listed) > 2 and all(isinstance(item, bool | np.bool_) for item in listed):
+        raise InputError("give names or positions, not a mask; or select first, as in data[mask]")
+    return [tidy(str(item)) for item in listed]
 
 
 def _named(name: str, present: Sequence[Column]) -> list[Column]:

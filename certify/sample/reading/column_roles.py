@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from certify.sample.reading.agreement import is_rounded_combination
 from certify.sample.reading.frame import CELLS_TO_JUDGE_BY, Column, shown
-from certify.sample.reading.names import NAMES_OF_LABELS, Hint, hint, is_unit
+from certify.sample.reading.names import NAMES_OF_LABELS, Hint, hint, is_unit, summary_word
 from certify.sample.reading.numerals import is_decorated_number, is_number
 from certify.sample.reading.table import Floats, Integers
 
 _FEWEST_IN_SEQUENCE = 6  # Fewer measurements may be consecutive by chance.
 _FEWEST_FOR_PATTERN = 12  # Fewer may take just two values, or fall into equal blocks, by chance.
 _TIES_EXPECTED = 6  # Where chance gives this many ties, it gives none once in e⁶ ≈ 400 columns.
+_TIES_IF_LEADING = 2  # For a first column in rising order, which few measurements are.
+_SMALLEST_BLOCK = 5  # Sorted measurements thin out at their ends, to fewer equal values than this.
 _SHORTEST_RATING_SCALE = 4  # Fewer labelled values are categories.
 _MOST_DOSES = 10  # Fractions with more distinct values than this are not the levels of a design.
 _EXCEL_2000, _EXCEL_2030 = 36526, 47484  # The first days of those years.
 _TIME_AXIS = "goes in equal steps, like a time axis"
 _MOSTLY = 0.8  # The share of words from which a few whole numbers are labels too.
 _SUFFIXED = re.compile(r"\d+[-_.]?([^\W\d]{1,3})|[^\W\d]{1,3}[-_ ]?\d+")  # 2b, C12
+_WITH_SPREAD = re.compile(r"[-+−]?\d[\d.,]* ?(±|\+/-) ?\d.*")
 
 
 class Role(NamedTuple):
@@ -48,13 +53,31 @@ def column_role(column: Column, *, is_first: bool, is_alone: bool, in_python: bo
     if not len(numbers):
         return Role()
     role = _role_by_labels(column, named) or _role_of_numbers(
-        numbers, named, is_unnamed=is_first and column.heading == ""
+        numbers, named, is_first, is_unnamed=is_first and column.heading == ""
     )
     if role.reason and is_alone:
         return Role(doubt=f"looks like no measurement ({role.reason})")
     if column.is_hidden and role == Role():
         return Role(doubt="is hidden in the workbook")
     return role
+
+
+def roles_among(columns: Sequence[Column], values: Sequence[Floats]) -> dict[Column, Role]:
+    """The doubts that show only beside the other columns that are tested."""
+    roles = {}
+    for at, column in enumerate(columns if len(columns) > 1 else ()):
+        others = [*values[:at], *values[at + 1 :]]
+        if is_mostly_missing(values[at]) and not all(map(is_mostly_missing, others)):
+            roles[column] = Role(doubt="is missing in most rows, which were all dropped")
+        elif summary_word(column.name) in ("total", "mean") and is_rounded_combination(
+            values[at], others
+        ):
+            roles[column] = Role(doubt="follows from the other columns, but for its rounding")
+    return roles
+
+
+def is_mostly_missing(values: Floats) -> bool:
+    return bool(2 * np.isnan(values).sum() > len(values))
 
 
 def _role_with_words(column: Column, named: Hint, is_first: bool, in_python: bool) -> Role:
@@ -66,6 +89,8 @@ def _role_with_words(column: Column, named: Hint, is_first: bool, in_python: boo
         text = "not numbers" if in_python else "text"
         if in_python and any(map(is_number, words)):
             return Role(text if is_label else None)
+        if words and all(map(_WITH_SPREAD.fullmatch, words)):
+            return Role(text, f"holds values such as {words[0]!r:.40}")
         if named in NAMES_OF_LABELS or 2 * sum(map(is_decorated_number, words)) <= len(words):
             return Role(text)
         return Role(text, f"holds values such as {words[0]!r:.40}") if in_python else Role()
@@ -95,7 +120,7 @@ def _role_by_labels(column: Column, named: Hint) -> Role | None:
     return None if column.is_scale else Role(doubt="has a label for each value, as categories do")
 
 
-def _role_of_numbers(numbers: Floats, named: Hint, is_unnamed: bool) -> Role:
+def _role_of_numbers(numbers: Floats, named: Hint, is_first: bool, is_unnamed: bool) -> Role:
     if named is Hint.ROW_NUMBER:
         return Role("row numbers")
     head = numbers[:CELLS_TO_JUDGE_BY]
@@ -113,7 +138,7 @@ def _role_of_numbers(numbers: Floats, named: Hint, is_unnamed: bool) -> Role:
         return Role(doubt=_TIME_AXIS if _is_grid(numbers) else None)
     values = _Patterns(numbers)
     return _identifier(values, named, is_unnamed) or Role(
-        doubt=_date(values, named) or _groups(values, named) or _counter(values, named)
+        doubt=_date(values, named) or _groups(values, named) or _counter(values, named, is_first)
     )
 
 
@@ -138,6 +163,9 @@ class _Patterns:
         self.in_blocks = changes == len(self.levels) - 1
         ties_by_chance = self.n * (self.n - 1) / 2 / (self.levels[-1] - self.levels[0] + 1)
         self.avoids_ties = self.is_distinct and ties_by_chance >= _TIES_EXPECTED
+        self.rises_with_gaps = (
+            is_long and self.is_sorted and self.is_distinct and ties_by_chance >= _TIES_IF_LEADING
+        )
 
 
 def _tally(numbers: Floats) -> tuple[Floats, Integers]:
@@ -212,10 +240,13 @@ def _groups(values: _Patterns, named: Hint) -> str | None:
     by_design = values.in_blocks or values.restarts or values.counts[0] >= _FEWEST_FOR_PATTERN
     if named is not Hint.QUANTITY and values.is_balanced and by_design:
         return f"holds {count} values equally often, like codes for groups"
+    are_few = count <= _SHORTEST_RATING_SCALE and values.counts.min() >= _SMALLEST_BLOCK
+    if named is not Hint.QUANTITY and values.in_blocks and are_few:
+        return f"holds {count} values in blocks, like codes for groups"
     return None
 
 
-def _counter(values: _Patterns, named: Hint) -> str | None:
+def _counter(values: _Patterns, named: Hint, is_first: bool) -> str | None:
     levels = values.levels
     is_shuffle = values.is_distinct and levels[0] in (0, 1) and levels[-1] <= values.n
     if named is Hint.QUANTITY and not is_shuffle:
@@ -226,6 +257,8 @@ def _counter(values: _Patterns, named: Hint) -> str | None:
         return _TIME_AXIS
     if values.avoids_ties or (is_shuffle and values.n >= _FEWEST_IN_SEQUENCE):
         return "never repeats a number within a narrow range, like an identifier or a rank"
+    if is_first and values.rises_with_gaps:
+        return "counts up with gaps, like an identifier"
     has_every_number = levels[0] == 1 and levels[-1] == len(levels) >= _FEWEST_FOR_PATTERN
     if values.is_sorted and has_every_number:
         return "counts up from 1 with repeats, like an identifier"

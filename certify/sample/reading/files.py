@@ -94,7 +94,8 @@ def _frame(sheet: Sheet, layout: Layout, header: int | None) -> Frame:
     warnings = [*sheet.warnings, *layout.warnings]
     # Names that repeat may be the upper of two rows, as "weight" is above 2019 and 2020.
     lacks_names = not layout.header or len(set(layout.header)) < len(layout.header)
-    if header is None and _first_row_stands_out(columns, lacks_names):
+    may_be_header = header is None and _first_row_stands_out(columns, lacks_names)
+    if may_be_header:
         warnings.append(
             f"Row {numbers[0]} was tested, but it is unlike the others and could be a header of "
             f"numbers. --header {numbers[0]} reads it as names, and --header {layout.header_row} "
@@ -103,6 +104,7 @@ def _frame(sheet: Sheet, layout: Layout, header: int | None) -> Frame:
     return Frame(
         columns,
         np.concatenate(rows),
+        is_header_settled=header is not None or may_be_header,
         hidden_rows=sheet.hidden_rows,
         delimiter=sheet.delimiter,
         left_out=tuple(layout.left_out),

@@ -74,6 +74,8 @@ class Frame:
     """A data frame's labels for its rows, which are never tested."""
     is_plain: bool = False
     """A bare array, which is tested as given."""
+    is_header_settled: bool = False
+    """Whether the user has placed the header, or has been asked about the first row."""
     hidden_rows: frozenset[int] = frozenset()
     delimiter: str | None = None
     left_out: tuple[str, ...] = ()

@@ -44,7 +44,8 @@ def _words(text: str) -> frozenset[str]:
 
 _IDENTIFIER = _words("""id ids uid uuid guid identifier ident identifiant identificador
     identificativo identyfikator kennung seqn mrn ssn isbn zip zipcode postcode plz fips
-    idno idnr idnum idcode usubjid идентификатор 编号 編號 序号 学号 番号 번호""")
+    idno idnr idnum idcode usubjid barcode sku
+    идентификатор 编号 編號 序号 学号 番号 번호""")
 _NUMBER = _words("""no nr num nbr number numero nummer numer nro cislo code codigo codice
     kod key номер код #""")
 _SUBJECT = _words("""subject subj pid phone participant respondent patient person individual
@@ -54,6 +55,7 @@ _SUBJECT = _words("""subject subj pid phone participant respondent patient perso
     испытуемыи пациент участник 被験者 被试""")
 _SERIAL = _words("""sample specimen case record obs observation row line index idx serial
     seq sequence item unit trial run rep replicate plot tree plant tag ticket order account
+    accession bib
     household hh family firm store entry lfd laufende probe proben fall echantillon muestra
     amostra campione caso образец 样本""")
 _SHORTENED = _words("pat pt part ppt sub resp emp cust stu stud pers ind hh obj rec samp")
@@ -61,6 +63,7 @@ _GROUP = _words("""group grp treatment treat trt tx arm condition cond class cat
     kind sex gender race ethnicity species variety cultivar genotype strain breed site
     centre center region state country county district school batch block cohort cluster
     stratum wave session visit phase status label target origin season occupation religion
+    diet tank cage clinic hospital department village location
     marital gruppe behandlung bedingung geschlecht klasse kategorie typ standort groupe
     traitement sexe classe categorie espece grupo tratamiento tratamento sexo genero clase
     categoria tipo especie bloque gruppo trattamento sesso groep geslacht grupa plec grupp
@@ -92,8 +95,8 @@ _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=ID)(?=[A-Z][a-z])")
 _TOTAL = _words("""total totals subtotal sum summe gesamt insgesamt zwischensumme
     gesamtergebnis somme suma soma totale somma totaal summa razem итого всего сумма 合计 合計
     总计 합계""")
-_MEAN = _words("""mean means average averages avg mittelwert mittel durchschnitt moyenne
-    media promedio gemiddelde medel srednia среднее 平均 平均值 평균""")
+_MEAN = _words("""mean means average averages avg geomean mittelwert mittel durchschnitt
+    moyenne media promedio gemiddelde medel srednia среднее 平均 平均值 평균""")
 _OTHER_SUMMARY = _words("""sd std stdev stddev dev deviation se sem error var variance
     median min max minimum maximum n count range cv iqr q1 q3 25 50 75 all overall m mw
     standardabweichung stabw varianz anzahl ecart mediane mediana desviacion desvio

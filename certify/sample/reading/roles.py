@@ -15,7 +15,13 @@ import numpy as np
 from certify.rigor.errors import InputError
 from certify.sample.reading.choices import Choices, items
 from certify.sample.reading.codes import spelling, suspected_codes, without_codes
-from certify.sample.reading.column_roles import Role, column_role, declared_role
+from certify.sample.reading.column_roles import (
+    Role,
+    column_role,
+    declared_role,
+    is_mostly_missing,
+    roles_among,
+)
 from certify.sample.reading.decimals import likeliest_mark, settled_values, values_under
 from certify.sample.reading.frame import Column, Frame
 from certify.sample.reading.numerals import is_error_value, is_number
@@ -75,6 +81,8 @@ def sample_of(frame: Frame, choices: Choices) -> Sample:
     for column in used:
         _refuse_words(column, rows, choices)
     values, warnings = settled_values(used, rows, choices.decimal, frame.delimiter)
+    if not frame.is_plain and choices.columns is None:
+        roles |= {c: r for c, r in roles_among(used, values).items() if roles[c] == Role()}
     warnings += [*_column_warnings(roles, choices), *row_warnings]
     if not frame.is_plain and "none" not in items(choices.missing):
         warnings += _code_warnings(used, values, rows, choices)
@@ -113,7 +121,9 @@ def _observations(frame: Frame, choices: Choices, mark: str) -> tuple[Mask, list
         return kept, left_out, warnings
     values = [values_under(mark, c) for c in frame.columns if len(c.numbers) and not c.declared]
     if values and not frame.is_plain:
-        summaries = find_summaries([*frame.columns, *frame.index], values, rows)
+        summaries = find_summaries(
+            [*frame.columns, *frame.index], values, rows, doubt_first=not frame.is_header_settled
+        )
         leave_out(summaries.left_out, "summary")
         for at, doubt in summaries.doubts:
             done, undo = ("tested", "leaves it out") if kept[at[0]] else ("left out", "tests it")
@@ -237,8 +247,12 @@ def _refuse_gaps(sample: Sample, choices: Choices) -> None:
     if infinite.any():
         raise InputError(f"{place(infinite)}: the value is infinite, or too large for a double")
     if missing.any() and not choices.drop_missing:
+        at = np.argwhere(missing)[0, 1]
+        exclude = choices.naming("exclude", [sample.columns[at]])
         raise InputError(
             f"{place(missing)}: the value is missing; {choices.how_to_drop} drops such rows"
+            + f", but most rows lack it, and {exclude} leaves the column out"
+            * is_mostly_missing(sample.values[:, at])
         )
     if missing.any() and missing.any(axis=1).all():
         raise InputError("every row has a missing value")

@@ -17,12 +17,14 @@ from certify.sample.reading.agreement import (
     has_more_decimals,
     last_place,
 )
-from certify.sample.reading.frame import Column
+from certify.sample.reading.frame import CELLS_TO_JUDGE_BY, Column
 from certify.sample.reading.names import summary_word
 from certify.sample.reading.numerals import tidy
 from certify.sample.reading.table import Floats, Integers, Mask
 
 _LONGEST_BLOCK = 8  # Rows of summaries together: `describe` in pandas gives eight.
+_LONGEST_FOOT = 20  # A spreadsheet's descriptive statistics run to 13 rows, and people add more.
+_FEWEST_FOR_RANGE = 8  # Fewer rows do not show what range is usual.
 _ROWS_TO_SEARCH = 500  # At each end, for labels. Subtotals that recur will show there.
 _ROWS_TO_CHECK = 20  # With one label. If most of these are summaries, all are.
 # How seldom an observation must agree as well by chance, for the agreement to count:
@@ -91,7 +93,7 @@ class _Observations:
 
 
 def find_summaries(
-    columns: Sequence[Column], values: Sequence[Floats], rows: Integers
+    columns: Sequence[Column], values: Sequence[Floats], rows: Integers, *, doubt_first: bool
 ) -> Summaries:
     """`columns` may hold labels, and `values` are the numbers of those that have some."""
     found = Summaries(np.full(len(rows), False), [])
@@ -100,7 +102,9 @@ def find_summaries(
         _judge_labelled(labels, values, found)
     if not found.left_out.any():
         _judge_unlabelled(columns, values, rows, found)
-        _judge_beside_gaps(values, rows, found)
+        _judge_beside_gaps(columns, values, rows, found)
+    _judge_foot(values, found)
+    _judge_strays(values, found, doubt_first)
     return found
 
 
@@ -183,9 +187,14 @@ def _judge_unlabelled(
         )
 
 
-def _judge_beside_gaps(values: Sequence[Floats], rows: Integers, found: Summaries) -> None:
-    """Where blank rows part the table, a block may end in its mean, or be a summary alone."""
-    stops = (np.flatnonzero(np.diff(rows) > 1)[:_ROWS_TO_CHECK] + 1).tolist()
+def _judge_beside_gaps(
+    columns: Sequence[Column], values: Sequence[Floats], rows: Integers, found: Summaries
+) -> None:
+    """Blank rows or labels part the table. A block may end in its mean, or be a summary alone."""
+    ends_block, is_blank = np.diff(rows) > 1, ~_is_filled(columns[0])[:-1]
+    if 3 * is_blank.sum() < len(rows):  # More blanks are merged cells.
+        ends_block |= is_blank
+    stops = (np.flatnonzero(ends_block)[:_ROWS_TO_CHECK] + 1).tolist()
     if 0 < len(stops) < _ROWS_TO_CHECK:
         stops.append(len(rows))
     at, previous = [], slice(0)
@@ -196,12 +205,70 @@ def _judge_beside_gaps(values: Sequence[Floats], rows: Integers, found: Summarie
         row, above = [column[stop - 1] for column in values], [column[block] for column in values]
         if chance_of_agreement(row, above, STATISTICS if is_alone else CENTRES) < _ALONE:
             at.append(stop - 1)
-    known = {index for indices, _ in found.doubts for index in indices}
-    if at := [index for index in at if not found.left_out[index] and index not in known]:
+    if at := [index for index in at if not found.left_out[index] and not _is_doubted(index, found)]:
         found.doubts.append((np.array(at), "the values look like a summary of the rows above"))
+
+
+def _judge_foot(values: Sequence[Floats], found: Summaries) -> None:
+    """Below a table's first summary stand others, under any label: "95% CI", "Skewness"."""
+    n, start = len(found.left_out), int(found.left_out.argmax())
+    if not found.left_out.any() or n - start > min(_LONGEST_FOOT, start):
+        return
+    above, unknown = [column[:start] for column in values], []
+    for index in range(start, n):
+        if not found.left_out[index] and not _is_doubted(index, found):
+            if _is_stray([column[index] for column in values], above):
+                found.left_out[index] = True
+            else:
+                unknown.append(index)
+    # Rows that a later summary closes are the last group of a table with subtotals.
+    if unknown and not (found.left_out[-1] and len(unknown) == unknown[-1] - start > 2):
+        found.doubts.append((np.array(unknown), "the values follow the table's summary"))
+
+
+def _judge_strays(values: Sequence[Floats], found: Summaries, doubt_first: bool) -> None:
+    """Rows at either end on another scale, as standard errors or the numbers of items are."""
+    kept = np.flatnonzero(~found.left_out)
+    longest = min(_LONGEST_BLOCK, len(kept) // 3)
+    last, first = kept[-CELLS_TO_JUDGE_BY:], kept[:CELLS_TO_JUDGE_BY][::-1]
+    for order, most in (last, longest), (first, min(longest, doubt_first)):
+        table = np.array([column[order] for column in values])
+        for size in range(most, 0, -1):
+            if all(_is_stray(row, list(table[:, :-size])) for row in table[:, -size:].T):
+                if at := sorted(i for i in order[-size:] if not _is_doubted(i, found)):
+                    doubt = "the values lie far outside the other rows, like a summary or a header"
+                    found.doubts.append((np.array(at), doubt))
+                break
+
+
+def _is_stray(row: Sequence[float] | Floats, others: Sequence[Floats]) -> bool:
+    """Whether the row is far outside most columns, and at least two."""
+    far = [
+        _is_far(x, column)
+        for x, column in zip(row, map(finite, others), strict=True)
+        if np.isfinite(x) and len(column) >= _FEWEST_FOR_RANGE
+    ]
+    return 2 * sum(far) > max(len(far), 2)
+
+
+def _is_far(x: float, column: Floats) -> bool:
+    """By more than the column's range, or below it by more than the ratio of its ends."""
+    low, high = column.min(), column.max()
+    if low == high or not (max(x - high, low - x) > high - low or 0 < x < low * (low / high) < low):
+        return False
+    steps = np.diff(column, append=x)  # The extreme of a sorted column belongs at its end.
+    return not ((steps >= 0).all() or (steps <= 0).all())
+
+
+def _is_doubted(index: int, found: Summaries) -> bool:
+    return any(index in at for at, _ in found.doubts)
+
+
+def _is_filled(column: Column) -> Mask:
+    return column.is_word | ~np.isnan(column.values)
 
 
 def _loses_label(columns: Sequence[Column], index: int) -> bool:
     """Whether a first column that is filled in every row above is empty in this one."""
-    filled = columns[0].is_word | ~np.isnan(columns[0].values)
+    filled = _is_filled(columns[0])
     return bool(filled[:index].all() and not filled[index])

@@ -44,6 +44,9 @@ DOUBTFUL = [
     *((name, THREE) for name in ("treatment", "Gruppe", "grupo", "age_group", "группа", "class")),
     *((name, THREE % 2) for name in ("smoker", "x")),
     ("x", COUNT // 10),
+    ("x", np.repeat([1, 2, 3], [8, 13, 9])),
+    ("Ppt", GAPS),
+    ("Diet", THREE),
     ("x", COUNT % 10),
     ("x", RNG.permutation(N)),
     ("x", COUNT / 4),
@@ -66,6 +69,7 @@ ORDINARY = [
     *((name, np.sort(AGES)) for name in ("age", "x")),
     ("x", np.sort(SCATTERED)),
     ("income", SCATTERED),
+    ("Q1", np.repeat([1, 2, 3, 4, 5], [5, 6, 8, 6, 5])),
     ("smoking_yes_cancer_no", SCATTERED),
     ("x", np.sort(BODY.height + BODY.span / 7)),
     *((name, RNG.integers(1, 6, N)) for name in ("Q1", "rating", "item 3", "item")),
@@ -156,3 +160,28 @@ def test_a_first_row_unlike_the_others_may_be_a_header(first):
 def test_a_second_header_of_numbers_gets_a_warning(top):
     content = (top + BODY.to_csv(index=False, header=False)).encode()
     assert "--header 2 reads it as names, and --header 1" in read_table(content).warnings[0]
+
+
+@both
+@pytest.mark.parametrize("decimals", [0, 1])
+def test_a_rounded_mean_of_the_other_columns_is_asked_about(read, decimals):
+    (warning,) = read(BODY.assign(Average=BODY.mean(axis=1).round(decimals))).warnings
+    assert "Average was tested, but it follows from the other columns" in warning
+    assert not read(BODY.assign(Average=(BODY.mean(axis=1) + AGES / 9).round(decimals))).warnings
+
+
+@both
+def test_a_mostly_empty_column_does_not_take_the_rows_with_it_in_silence(read):
+    frame = BODY.assign(aside=BODY.span[:9] / 7)
+    with pytest.raises(InputError, match=r"most rows lack it, and \S*exclude.*aside"):
+        read(frame)
+    assert (
+        "aside was tested, but it is missing in most" in read(frame, drop_missing=True).warnings[0]
+    )
+
+
+@both
+def test_values_with_their_spread_are_left_out_with_a_warning(read):
+    table = read(with_column("lead", [f"{age} ± 0.2" for age in AGES]))
+    assert is_body(table)
+    assert "± 0.2" in table.warnings[0]

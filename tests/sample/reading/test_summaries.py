@@ -137,3 +137,53 @@ RATINGS = pd.DataFrame(np.random.default_rng(3).integers(1, 6, (N, 3)), columns=
 def test_observations_stay_without_remark(read, frame):
     table = read(frame)
     assert (len(table.rows), table.warnings) == (len(frame), ())
+
+
+SPREADS = {"95% CI": 1.96 * BODY.sem(), "SEM": BODY.sem(), "Skewness": BODY.skew()}
+
+
+@both
+def test_a_foot_is_left_out_whatever_its_later_labels(read):
+    foot = {"Mean": BODY.mean(), "SD": BODY.std(), **SPREADS}
+    table = read(with_rows(NAMED, [[label, *row.round(2)] for label, row in foot.items()]))
+    assert is_body(table)
+    assert not table.warnings
+
+
+@both
+def test_a_row_like_the_observations_below_a_summary_is_asked_about(read):
+    table = read(with_rows(NAMED, [["Mean", *BODY.mean().round(2)], ["Target", 175, 72, 170]]))
+    assert len(table.values) == N + 1
+    assert "follow the table's summary" in table.warnings[0]
+
+
+@both
+@pytest.mark.parametrize("at", [0, N])
+@pytest.mark.parametrize("row", [*SPREADS.values(), BODY.std(), pd.Series([2019, 2020, 2021])])
+def test_a_row_on_another_scale_at_either_end_is_asked_about_once(read, row, at):
+    table = read(with_rows(BODY, [row.round(2).tolist()], at))
+    assert len(table.values) == N + 1
+    assert len(table.warnings) == 1
+
+
+@both
+def test_an_outlier_amid_the_rows_or_at_the_end_of_sorted_ones_is_data(read):
+    giant = [(5 * BODY.mean()).round(1).tolist()]
+    assert not read(with_rows(BODY, giant, at=9)).warnings
+    assert not read(with_rows(BODY.apply(np.sort), giant)).warnings
+
+
+def test_a_header_that_was_placed_settles_the_first_row():
+    assert not from_file(with_rows(BODY, [[2019, 2020, 2021]], at=0), header=1).warnings
+
+
+@both
+def test_means_of_groups_with_a_blank_label_are_asked_about(read):
+    frame = with_column("site", np.repeat(list("abc"), 10))
+    for at in 30, 20, 10:
+        frame = with_rows(frame, [[None, *BODY[at - 10 : at].mean().round(1)]], at)
+    table = read(frame)
+    chosen = table.warnings[0].split("; ")[1].split(" leaves")[0]
+    assert is_body(
+        read(frame, rows=chosen.removeprefix("--rows ").removeprefix("rows=").strip('"'))
+    )
