@@ -104,8 +104,12 @@ def is_cut_short(line: str, among_others: bool) -> bool:
         return False
     try:
         _, end = json.JSONDecoder(parse_int=str).raw_decode(start)
-    except (ValueError, RecursionError):
-        return True
+    except json.JSONDecodeError as error:
+        # A cut spoils only the last token. An error before that is someone's edit.
+        is_last = not set(start[error.pos :]) & set('{}[],:" ')
+        return is_last or error.msg.startswith("Unterminated string") or "\0" in start
+    except RecursionError:
+        return False
     return end == len(start)
 
 

@@ -14,7 +14,7 @@ from certify.output.documents.document import MADE_BY
 from certify.rigor.errors import InputError, Undecided
 from certify.sweeps.grid import checked_grid
 from certify.sweeps.journal import open_journal
-from certify.sweeps.lines import parse
+from certify.sweeps.lines import is_cut_short, parse
 
 VERSION_1 = Path(__file__).with_name("version1.jsonl")
 # At d = 3 the two largest levels cross within 1e-59 of this β.
@@ -162,6 +162,20 @@ def test_a_file_cut_anywhere_resumes_to_the_same_bytes(run, path):
             path.write_bytes(whole[:length] + padding)
             assert run(*GRID).status == 0
             assert path.read_bytes() == whole
+
+
+def test_every_start_of_a_line_is_cut_short():
+    line = json.dumps({"a": [None, True, -1.5e-7, {}], "β": 'x, "y" \\ 𝛽'})
+    assert all(is_cut_short(line[:end], among_others=True) for end in range(len(line)))
+
+
+@pytest.mark.parametrize("ending", [",}", "},", ", note: 1}", ", 'note': 1}", " /* seen */}"])
+def test_a_last_line_that_was_edited_is_not_taken_for_torn(run, path, ending):
+    run(*GRID)
+    path.write_text(before := path.read_text()[:-2] + ending)
+    outcome = run(*GRID)
+    assert (outcome.status, path.read_text()) == (2, before)
+    assert "line 6" in outcome.err
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
