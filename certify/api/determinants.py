@@ -7,6 +7,7 @@ from certify.output.documents.determinant import determinant_document
 from certify.output.documents.document import Document
 from certify.rigor.exact import Number
 from certify.spectral.determinant import fredholm as engine
+from certify.spectral.determinant.complex_numbers import complex_text
 from certify.spectral.parameters.family import Sector
 from certify.spectral.parameters.model import Model
 
@@ -42,7 +43,8 @@ def determinant(
         The smoothing parameter, exact as typed: 0.25, an expression such as "2/3" or
         "pi/sqrt(2)", "hz:N", "bandwidth:H" or "exceptional:M".
     z : number or complex
-        Exact as typed, such as -3, "2/3" or "2+3j".
+        Exact as typed, such as -3, "2/3" or "2+3j", or a complex number of Python, NumPy, mpmath
+        or SymPy.
     sector : {0, 1, 2, "unchanged"}, optional
         Only the factor of one copy of that sector, or of all the unchanged sectors.
     digits : int, default 50
@@ -72,4 +74,4 @@ def determinant(
     model = Model.checked(dimension, beta)
     part = engine.checked_part(sector, model.dimension)
     found = engine.determinant(dimension, model.beta, z, part, digits, max_bits=max_bits)
-    return extended(Determinant, found, model=model, z=str(z).strip(), sector=part)
+    return extended(Determinant, found, model=model, z=complex_text(z), sector=part)

@@ -1,12 +1,14 @@
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.rigor.errors import InputError
-from certify.spectral.determinant.complex_numbers import exact_complex
+from certify.spectral.determinant.complex_numbers import complex_text, exact_complex
 
 
 @pytest.mark.parametrize(
@@ -23,10 +25,21 @@ from certify.spectral.determinant.complex_numbers import exact_complex
         ("(1−2j)", "1", "-2"),
         (0.1 - 0.3j, "0.1", "-0.3"),
         (np.complex64(0.1 + 2j), "0.1", "2"),
+        (2 + 3 * sympy.I, "2", "3"),
+        (-sympy.I / 3, "0", "-1/3"),
+        ((1 + sympy.I) ** 2, "0", "2"),
+        (sympy.Float(0.1) - sympy.I, 0.1, "-1"),
+        (mpmath.mpc(0.1, -1e-30), 0.1, -1e-30),
     ],
 )
 def test_complex_numbers_are_exact_as_typed(z, real, imag):
     assert exact_complex(z) == (Fraction(real), Fraction(imag))
+    assert exact_complex(complex_text(z)) == exact_complex(z)
+
+
+def test_a_sympy_number_with_an_irrational_part_is_refused():
+    with pytest.raises(InputError, match="each part of z"):
+        exact_complex(1 + sympy.sqrt(2) * sympy.I)
 
 
 @pytest.mark.parametrize(
