@@ -102,7 +102,7 @@ def test_a_table_has_a_row_for_each_point_and_a_column_for_each_level(cli, forma
 )
 def test_quantiles_that_print_alike_say_how_many_digits_tell_them_apart(cli, line):
     arguments = "quantile", *line.split(), "--digits"
-    digits = re.search(r"--digits (\d+)", cli(*arguments, 5).out)[1]
+    digits = re.search(r"about (\d+) digits", cli(*arguments, 5).out)[1]
     assert digits in cli(*arguments, 5, "--format", "csv").err
     found = cli(*arguments, digits, "--format", "json").json
     assert len({each["quantile"]["value"] for each in found["results"]}) == len(found["results"])

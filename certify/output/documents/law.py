@@ -74,7 +74,7 @@ def quantile_document(
     if telling_digits is not None:
         data["digits_to_tell_apart"] = telling_digits
         notes.append(
-            f"At {law.model}, quantiles print alike: about --digits {telling_digits} would tell "
+            f"At {law.model}, quantiles print alike: about {telling_digits} digits would tell "
             "them apart."
         )
     title = f"Quantiles of {law}: {_meaning(upper)}"
