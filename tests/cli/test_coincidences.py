@@ -76,3 +76,12 @@ def test_bad_input_is_one_line_with_status_2(cli, arguments, cause):
     outcome = cli(*arguments)
     assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert cause in outcome.err
+
+
+@pytest.mark.parametrize("digits", [12, 25, 50])
+def test_the_table_fits_a_terminal_with_every_digit(cli, digits):
+    command = ("coincidences", "-d", 3, "--between", 2, 2.2, "--digits", digits)
+    text, found = cli(*command).out, cli(*command, "--format", "json").json["coincidences"]
+    assert max(map(len, text.splitlines())) <= 80
+    assert all(each[key]["value"] in text for each in found for key in ("beta", "eigenvalue"))
+    assert digits == 12 or f"row 3  beta        {found[2]['beta']['value']}" in text

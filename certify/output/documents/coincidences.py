@@ -1,13 +1,16 @@
 """The document of `certify coincidences`."""
 
 from collections.abc import Iterable
+from textwrap import wrap
 
 from certify.output.documents.crossings import with_undecided_rows
 from certify.output.documents.document import Cell, Document
+from certify.output.documents.terminal import WIDTH
 from certify.spectral.coincidences.atlas import Atlas
 from certify.spectral.parameters.family import Family
 
 _KEYS = ("beta", "eigenvalue", "families", "multiplicity", "rank", "exceptional")
+_SHORT = {"multiplicity": "mult."}
 
 
 def coincidences_document(atlas: Atlas) -> Document:
@@ -16,6 +19,7 @@ def coincidences_document(atlas: Atlas) -> Document:
         [c.beta, c.eigenvalue, family_names(c.families), c.multiplicity, c.rank, c.exceptional]
         for c in atlas
     ]
+    columns, rows = with_undecided_rows(_KEYS, rows, atlas.undecided)
     leading = f"the {atlas.levels:,} leading levels" if atlas.levels > 1 else "the leading level"
     return Document(
         {
@@ -29,8 +33,11 @@ def coincidences_document(atlas: Atlas) -> Document:
             "reason": atlas.reason,
         },
         f"Coincidences of {leading} at d = {atlas.dimension}, for {low} ≤ β ≤ {high}",
-        *with_undecided_rows(_KEYS, rows, atlas.undecided),
+        columns,
+        rows,
         [*_order_notes(atlas), _claim(atlas, leading)],
+        short_columns=[_SHORT.get(name, name) for name in columns],
+        numbers_rows=True,
     )
 
 
@@ -42,8 +49,14 @@ def _order_notes(atlas: Atlas) -> list[str]:
     width = max(map(len, places))
     unknown = "no order is proved" if atlas.undecided else "no β of the range is here"
     lines = [
-        f"  {place:<{width}}  {unknown if order is None else family_names(order)}"
+        line
         for place, order in zip(places, atlas.orders, strict=True)
+        for line in wrap(
+            unknown if order is None else family_names(order),
+            WIDTH,
+            initial_indent=f"  {place:<{width}}  ",
+            subsequent_indent=" " * (width + 4),
+        )
     ]
     return ["The order of the families, from the largest eigenvalue down:", *lines, ""]
 

@@ -38,6 +38,8 @@ class Document:
     notes: Sequence[str] = ()
     short_columns: Sequence[str] = ()
     """Names for a table of plain text that is short of room. With them, it is fitted to 80."""
+    numbers_rows: bool = False
+    """Whether that table may give each row several lines, under its number."""
 
     @property
     def alignments(self) -> list[str]:
@@ -94,7 +96,13 @@ def _table(document: Document) -> str:
     if not rows:
         table = ""
     elif document.short_columns:
-        table = fitted_table(document.columns, document.short_columns, rows, document.alignments)
+        table = fitted_table(
+            document.columns,
+            document.short_columns,
+            rows,
+            document.alignments,
+            numbers_rows=document.numbers_rows,
+        )
     else:
         table = text_table(document.columns, rows, document.alignments)
     parts = [document.title, table, "\n".join(document.notes)]

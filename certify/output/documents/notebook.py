@@ -19,7 +19,12 @@ def abridged(document: Document) -> Document:
         return document
     gap = ["…" if column == 0 else None for column in range(len(document.columns))]
     note = f"Only the first and last {end} of {len(rows):,} rows are shown: to_pandas() has all."
-    return replace(document, rows=[*rows[:end], gap, *rows[-end:]], notes=[*document.notes, note])
+    return replace(
+        document,
+        rows=[*rows[:end], gap, *rows[-end:]],
+        notes=[*document.notes, note],
+        numbers_rows=False,
+    )
 
 
 def html_table(document: Document) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from tabulate import SEPARATING_LINE, DataRow, Line, TableFormat, tabulate
 
-_WIDTH = 80  # Of a terminal as it opens.
+WIDTH = 80  # Of a terminal as it opens.
 
 Rows = Sequence[Sequence[str]]
 
@@ -17,19 +17,24 @@ def text_table(columns: Sequence[str], rows: Rows, sides: Sequence[str]) -> str:
 
 
 def fitted_table(
-    columns: Sequence[str], short_columns: Sequence[str], rows: Rows, sides: Sequence[str]
+    columns: Sequence[str],
+    short_columns: Sequence[str],
+    rows: Rows,
+    sides: Sequence[str],
+    *,
+    numbers_rows: bool = False,
 ) -> str:
     """The roomiest layout that fits 80 columns, or else the usual one."""
     usual = text_table(columns, rows, sides)
 
     def layouts() -> Iterator[str]:
         yield usual
-        if max(len(cell) for row in rows for cell in row) < _WIDTH:
+        if max(len(cell) for row in rows for cell in row) < WIDTH:
             yield _close(short_columns, rows, sides, gap="  ")
             yield _close(short_columns, rows, sides, gap=" ")
-            yield _on_two_lines(columns, rows, sides)
+            yield _in_blocks(columns, rows) if numbers_rows else _on_two_lines(columns, rows, sides)
 
-    return next((each for each in layouts() if max(map(len, each.splitlines())) <= _WIDTH), usual)
+    return next((each for each in layouts() if max(map(len, each.splitlines())) <= WIDTH), usual)
 
 
 def _close(columns: Sequence[str], rows: Rows, sides: Sequence[str], gap: str) -> str:
@@ -48,3 +53,15 @@ def _on_two_lines(columns: Sequence[str], rows: Rows, sides: Sequence[str]) -> s
         named = (f"{name} {cell}" for name, cell in zip(columns[2:], later, strict=True) if cell)
         lines += [[first, second], ["", ", ".join(named)]]
     return text_table(columns[:2], lines, sides[:2])
+
+
+def _in_blocks(columns: Sequence[str], rows: Rows) -> str:
+    """For two long cells in a row: under its number, a line for each, and one for the rest."""
+    blocks, digits, width = [], len(str(len(rows))), max(map(len, columns[:2]))
+    for number, row in enumerate(rows, 1):
+        cells = list(zip(columns, row, strict=True))
+        lines = [f"{name:<{width}}  {cell}" for name, cell in cells[:2] if cell]
+        lines.append(", ".join(f"{name} {cell}" for name, cell in cells[2:] if cell))
+        label = f"row {number:<{digits}}  "
+        blocks.append(label + ("\n" + " " * len(label)).join(lines))
+    return "\n".join(blocks)
