@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from certify.api.law import Cumulants, cumulants
     from certify.api.limit_law import LimitLaw
     from certify.api.report import report
-    from certify.api.samples import BHEPResult, bhep_test
+    from certify.api.samples import BHEPGroups, BHEPResult, bhep_test
     from certify.api.spectra import Roots, Spectrum, roots, spectrum
     from certify.api.sweeps import Sweep, sweep
     from certify.api.written_report import Report
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Atlas",
     "Audit",
+    "BHEPGroups",
     "BHEPResult",
     "Coincidence",
     "Comparison",
@@ -92,7 +93,7 @@ _HOMES = {
     "api.law": ["Cumulants", "cumulants"],
     "api.limit_law": ["LimitLaw"],
     "api.report": ["report"],
-    "api.samples": ["BHEPResult", "bhep_test"],
+    "api.samples": ["BHEPGroups", "BHEPResult", "bhep_test"],
     "api.spectra": ["Roots", "Spectrum", "roots", "spectrum"],
     "api.sweeps": ["Sweep", "sweep"],
     "api.written_report": ["Report"],

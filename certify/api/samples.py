@@ -130,9 +130,9 @@ def bhep_test(  # type: ignore[misc]  # The overloads leave the other arguments 
         It unpacks as `statistic, pvalue`. It also has `method`, `n`, `dimension`, `beta`,
         `columns`, `left_out` and `warnings`; `enclosure` with the limit or adjusted law; and
         `standard_error`, `draws` and `seed` with a simulation. `plot()` shows why it rejected.
-    mapping
-        With `by`, from each group's label to its result. It also has `warnings`, and `untested`,
-        the reason for each group that could not be tested.
+    BHEPGroups
+        With `by`, a mapping from each group's label to its result. It also has `warnings`, and
+        `untested`, the reason for each group that could not be tested.
 
     Raises
     ------

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from certify import bhep_test
+from certify import BHEPGroups, bhep_test
 
 QUICK = {"method": "montecarlo", "draws": 19}
 FRAME = pd.DataFrame(np.random.default_rng(0).normal(size=(42, 2)), columns=["x", "y"]).assign(
@@ -16,6 +16,7 @@ FRAME = pd.DataFrame(np.random.default_rng(0).normal(size=(42, 2)), columns=["x"
 
 def test_a_small_group_does_not_stop_the_others():
     results = bhep_test(FRAME, by="dose", **QUICK)
+    assert isinstance(results, BHEPGroups)
     assert list(results) == ["2.5", "1"]
     for dose in 2.5, 1:
         assert tuple(results[dose]) == tuple(
