@@ -84,6 +84,7 @@ def _plain(stream: Stream, depth: int, grids: int) -> list[Token]:
             stream.skip(".")
         elif token in _LAYOUT_WITH_ARGUMENT:
             stream.skip("*")
+            stream.option(token)
             stream.argument(token)
         elif token == r"\setlength":
             stream.argument(token)

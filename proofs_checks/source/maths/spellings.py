@@ -14,7 +14,8 @@ _SAME = {
         r"^{\top}": r"^{T} ^{\mathsf{T}} ^{\mathrm{T}}",
         r"^{\infty}": r"^{+\infty}",
         r"\int_{\mathbb{R}}": r"\int_{-\infty}^{\infty} \int_{-\infty}^{+\infty}",
-        ",": r",\text{and} \text{and} \text{forall} \text{for} ,\text{forall} ,\text{for}",
+        ",": r",\text{and} \text{and} \text{forall} \text{for} ,\text{forall} ,\text{for}"
+        r" \text{if} ,\text{if}",
     }.items()
     for other in others.split()
 }

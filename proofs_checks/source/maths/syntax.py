@@ -40,7 +40,7 @@ GRAMMAR = r"""
         | "√" ("[" sum "]")? group              -> root
         | "pmatrix(" row ("↵" row)* ")pmatrix"  -> matrix
         | "cases(" case ("↵" case)* ")cases"    -> cases
-    case: sum ","? "&" chain PARITY? ","?
+    case: sum ","? "&" ","? chain PARITY? ","?
     row: sum ("&" sum)*
     %declare NAME DIGIT SIGN TIMES SCRIPT POSTFIX RELATION PARITY
 """
@@ -75,6 +75,8 @@ _UPRIGHT = {"d": "ⅆ", "i": "ⅈ"}
 _WRAPPERS = {*_ALPHABETS, "\\mathrm", "\\operatorname", "\\widetilde", "\\tilde", "\\text"}
 _OPENING = {*"([{⦃⟨", "‖(", "|(", "pmatrix(", "cases("}
 _CLOSING = {*")]}⦄⟩", ")‖", ")|", ")pmatrix", ")cases"}
+_QUOTED = {"‖(": "‖", ")‖": "‖", "|(": "|", ")|": "|", "⦃": "{", "⦄": "}", "↵": "; "}
+_QUOTED |= {"cases(": "{", ")cases": "}", "pmatrix(": "(", ")pmatrix": ")", "&": ", "}
 
 
 class Display(NamedTuple):
@@ -105,13 +107,16 @@ def spell(node: Node) -> str:
 def quoted(node: Node) -> str:
     """For a reader: a formula on one line."""
     if isinstance(node, Token):
-        return {"‖(": "‖", ")‖": "‖", "|(": "|", ")|": "|", "⦃": "{", "⦄": "}"}.get(node, str(node))
+        return _QUOTED.get(node, str(node))
     parts = list(map(quoted, node.children))
     if node.data == "group":
         inside = "".join(parts[1:-1])
         return inside if len(inside) == 1 else f"{{{inside}}}"
     if node.data == "fraction":
         return f"({parts[1]}/{parts[2]})"
+    if node.data == "case":
+        value, *condition = map(quoted, branches(node))
+        return f"{value} if {' and '.join(condition)}"
     return (" " if node.data in ("sum", "product", "binomial") else "").join(parts)
 
 

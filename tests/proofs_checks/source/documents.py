@@ -54,10 +54,10 @@ def edited(old, new, text=PAPER):
     return text.replace(old, new)
 
 
-def sums(statement, known):
+def sums(statement, known, budget=None):
     """Stands in for the reader of formulas. It knows sums of whole numbers."""
-    if statement.kind != "display":
-        return finding(statement, known)
+    if statement.kind not in ("display", "inline"):
+        return finding(statement, known, budget)
     try:
         left, right = (sum(map(int, s.split("+"))) for s in "".join(statement.plain).split("="))
     except ValueError:

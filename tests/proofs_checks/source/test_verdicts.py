@@ -67,6 +67,8 @@ def test_no_change_to_a_formula_passes_unnoticed(tmp_path, old, new, expected):
     ("old", "new"),
     [
         ("any will do", "whichever you like"),
+        ("x^3", r"\textcolor[rgb]{1,0,0}{x}^3"),
+        ("all true", r"{\color[gray]{0.5} all true}"),
         (r"\left(\half{x} + 1\right)^2", "\\Big( \\tfrac x2 % so\n +\\, 1 \\Big)^{2}"),
         (CUBE, r"\begin{equation*} v(x) \le x^3 \end{equation*}"),
         (CUBE, r"\begin{equation}\label{eq:cube} v(x) \le x^3 \end{equation}"),
@@ -86,6 +88,18 @@ def test_an_equivalent_display_is_confirmed_and_its_theorem_says_so(tmp_path):
     theorem, display = (each for each in found.judgements if each.edited)
     assert (theorem.verdict, display.verdict) == ("unchanged", "confirmed")
     assert "rewritten at line 21" in theorem.reason
+
+
+def test_an_inline_formula_that_is_read_is_listed_only_once_it_differs(tmp_path):
+    original = edited("k > 2", "1 + 1 = 2")
+
+    def listed(right):
+        found = audit(tmp_path, edited("k > 2", f"1 + 1 = {right}"), original).statements
+        return [each.verdict for each in found if each.name in ("fact:two", K)]
+
+    assert listed("2") == ["unchanged"]
+    assert listed("0 + 2") == ["unchanged", "confirmed"]
+    assert listed("3") == ["refuted", "refuted"]
 
 
 def test_a_moved_display_is_not_confirmed_in_its_new_place(tmp_path):

@@ -121,7 +121,12 @@ def test_relations_may_change_places_but_not_stand_in_for_each_other():
 
 @pytest.mark.parametrize(
     ("old", "new", "holds"),
-    [("N < 3", "N < 2", None), ("N < 3", "N < 4", None), ("N < 3", r"N \in \{2, 1, 0\}", True)],
+    [
+        ("N < 3", "N < 2", None),
+        ("N < 3", "N < 4", None),
+        ("N < 3", r"\text{if } N < 3", True),
+        ("N < 3", r"N \in \{2, 1, 0\}", True),
+    ],
 )
 def test_exactly_one_case_must_apply(old, new, holds):
     text = spelled(OURS["Corollary 3.2#1"]).replace(old, new)

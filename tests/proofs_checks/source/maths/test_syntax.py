@@ -11,6 +11,11 @@ from tests.proofs_checks.source.maths.formulas import display
         (r"a := (b, c), \quad b = 2, \quad n \ge 1", ["a=(b,c)", "b=2"], "n≥1"),
         (r"a = b_i \quad (1 \le i \le 5)", ["a=b_i"], "(1≤i≤5)"),
         (r"a \to 1, b_n \to 2, n \to \infty", ["a→1", "b_n→2"], "n→∞"),
+        (
+            r"a = \begin{cases} 1, & n > 0 \text{ is odd}, \\ 0 & n = 0. \end{cases}",
+            ["a={1 if n>0 and odd; 0 if n=0}"],
+            "",
+        ),
         (r"|a|\,|b| \le \|@\gamma |c| \|", ["|a| |b|≤‖𝛄 |c|‖"], ""),
     ],
 )
