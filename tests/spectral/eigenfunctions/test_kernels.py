@@ -100,8 +100,8 @@ def test_exact_zeros_and_ties():
         ([1, 2], [1], "has 2 coordinates, not 1"),
         ([], [], "1 to 10,000 coordinates"),
         ("nan", 1, "finite number"),
-        ([[1, 2]], [1], "must be a number"),
-        (None, 1, "must be a number"),
+        ([[1, 2]], [1], "a coordinate must be .* not of type list"),
+        (None, 1, "a coordinate must be .* not of type NoneType"),
         ("1e7", 1, "from -1,000,000 to 1,000,000"),
     ],
 )
