@@ -61,7 +61,7 @@ def _in_blocks(columns: Sequence[str], rows: Rows) -> str:
     for number, row in enumerate(rows, 1):
         cells = list(zip(columns, row, strict=True))
         lines = [f"{name:<{width}}  {cell}" for name, cell in cells[:2] if cell]
-        lines.append(", ".join(f"{name} {cell}" for name, cell in cells[2:] if cell))
+        lines.append("   ".join(f"{name} {cell}" for name, cell in cells[2:] if cell))
         label = f"row {number:<{digits}}  "
         blocks.append(label + ("\n" + " " * len(label)).join(lines))
     return "\n".join(blocks)
