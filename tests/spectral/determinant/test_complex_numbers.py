@@ -99,3 +99,7 @@ def test_any_text_gives_two_rationals_or_one_line_about_z(text):
 def test_a_long_text_is_refused(piece):
     with pytest.raises(InputError, match="z"):
         exact_complex(piece * 200_000 + "i")
+
+
+def test_a_real_sympy_number_is_echoed_as_real():
+    assert complex_text(sympy.Rational(2, 3)) == "2/3"
