@@ -39,7 +39,7 @@ _FEWEST_END_DIGITS = 9
 _SPARE_BITS = 8
 """Ends that are this much finer than the ball itself decide nothing more."""
 _BITS_PER_DIGIT = math.log2(10)
-# Decimal exponents end near 10¹⁸, and the doubles that estimate sizes lose their units before that.
+# Decimal exponents end near 10¹⁸, and a double that estimates one loses its units before that.
 MAX_EXPONENT = 10**14
 _MAX_FRACTION_EXPONENT = 2 * 10**7
 """Such a power of ten takes seconds to build as an integer."""
@@ -209,9 +209,11 @@ def enclose(number: arb | Fraction, digits: int, end_digits: int = 0) -> Enclosu
     rounded = decimal_context(digits, ROUND_HALF_EVEN).plus
     while True:
         lower, upper = _decimal_ends(number, end_digits)
+        # Ends of one sign subtract exactly, unless they are further apart than their own size.
+        exact = decimal_context(end_digits)
+        scaled_width = exact.scaleb(exact.subtract(upper, lower), digits)
         # Rounding is monotone, so ends that round alike give the rounding of all between them.
-        value, up = rounded(lower), decimal_context(end_digits, ROUND_CEILING)
-        scaled_width = up.scaleb(up.subtract(upper, lower), digits)
+        value = rounded(lower)
         if value == rounded(upper) and scaled_width <= max(lower, upper.copy_negate()):
             return Enclosure(value, digits, lower, upper)
         if number.is_exact():

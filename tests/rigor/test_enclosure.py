@@ -50,7 +50,7 @@ def test_no_ball_decides_a_tie():
 @pytest.mark.parametrize("wide", [arb(1, 0.001), arb(0, 1), arb.nan(), arb.pos_inf()])
 def test_a_wide_ball_is_no_enclosure(wide):
     for convert in (enclose, enclose_near_zero):
-        with pytest.raises(Imprecise):
+        with pytest.raises(Imprecise, match="5 digits are not reached"):
             convert(wide, 5)
 
 

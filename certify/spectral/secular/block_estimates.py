@@ -16,9 +16,10 @@ _SIDE_FACTOR = 0.75
 """A tile of side √(bits/decay) has a chirp that ranges over half as many bits as it holds. This
 share of that side was chosen by timing."""
 _MOST_TILE_BITS = 1 << 27
-"""A product holds a few dozen times the bits of a side, which this keeps to some hundred MB."""
+"""A product holds a few dozen times the bits of a side, which this keeps to under a GB."""
 _SHORTEST_CHIRP = 32
-"""With fewer points or terms than this, Horner's rule is faster. Chosen by timing."""
+"""With fewer points or terms than this, Horner's rule is used. A chirp costs some thirty
+products a point, and Horner's rule one a term."""
 
 
 class Block(NamedTuple):
@@ -49,18 +50,16 @@ def blocks_below(plan: Plan, a: float, edge: int) -> list[Block]:
     while n < stop:
         log2_z, allowance = -n * plan.decay, plan.log2_allowance(n)
         length = cut_estimate(a, log2_z, allowance + edge * log2_z, edge + 1) - edge
-        bits, rows = _bits(plan, log2_size(n) - allowance), min(stop - n, _side(plan))
+        bits = _bits(plan, log2_size(n) - allowance)
         if length > edge:
-            rows = max(1, min(rows, closed_stop - n))
+            rows = _piece(plan, max(1, min(stop, closed_stop) - n))
             # Against the allowance, z^−edge grows only by the poles down to the last anchor.
             growth = (n + rows - 1) * plan.decay * (edge - plan.margin)
             needed = math.ceil(growth - a * math.log2(1 - 2**log2_z) - plan.log2_error)
-            sum_bits = min(max(needed, bits), plan.rho_bits)
-            blocks.append(
-                Block(rows, 0, _width(plan, rows, edge), sum_bits + _SUM_GUARD_BITS, bits)
-            )
+            sum_bits = min(max(needed, bits), plan.rho_bits) + _SUM_GUARD_BITS
+            blocks.append(Block(rows, 0, _width(plan, rows, edge), sum_bits, bits))
         else:
-            blocks.append(_direct(plan, min(rows, n), length, bits))
+            blocks.append(_direct(plan, _piece(plan, _rows(n, stop - n)), length, bits))
         n += blocks[-1].rows
     return blocks
 
@@ -72,8 +71,7 @@ def blocks_above(plan: Plan, a: float, edge: int) -> list[Block]:
         needed = log2_mass - plan.log2_allowance(n)
         length = min(edge, max(1, math.ceil(needed / (n * plan.decay))))
         # While every term is needed, a block may grow until that ends.
-        rows = max(n, int(needed / (edge * plan.decay)) - n)
-        rows = min(rows, stop - n, _side(plan))
+        rows = _piece(plan, _rows(max(n, int(needed / (edge * plan.decay)) - n), stop - n))
         blocks.append(_direct(plan, rows, length, _bits(plan, needed)))
         n += rows
     return blocks
@@ -96,13 +94,16 @@ def _bits(plan: Plan, needed: float) -> int:
     return min(plan.bits, max(math.ceil(needed), 0) + _FEWEST_BITS)
 
 
-def _side(plan: Plan) -> int:
-    side = _SIDE_FACTOR * math.sqrt(plan.bits / plan.decay)
-    return max(_SHORTEST_CHIRP, min(int(side), _MOST_TILE_BITS // plan.bits))
+def _rows(wanted: int, left: int) -> int:
+    """A block takes in a short remainder, which would cost nearly as much on its own."""
+    return left if 2 * left <= 3 * wanted else wanted
+
+
+def _piece(plan: Plan, total: int) -> int:
+    """The length of equal pieces that are about as long as the side of a tile."""
+    side = min(_SIDE_FACTOR * math.sqrt(plan.bits / plan.decay), _MOST_TILE_BITS / plan.bits)
+    return math.ceil(total / max(1, round(total / max(side, _SHORTEST_CHIRP))))
 
 
 def _width(plan: Plan, rows: int, length: int) -> int:
-    """Tiles of equal width, none much wider than a side."""
-    if min(rows, length) <= _SHORTEST_CHIRP:
-        return 0
-    return math.ceil(length / max(1, round(length / _side(plan))))
+    return _piece(plan, length) if min(rows, length) > _SHORTEST_CHIRP else 0

@@ -62,6 +62,12 @@ def test_the_last_coefficient_stands_for_a_series_that_does_not_fall():
             assert encloses(polynomial.derivative()(arb(0.75)), 16, 16.001)
 
 
+def test_the_whole_range_of_xi_is_handed_on_to_shorter_series():
+    with working_precision(200):
+        far = FarPoles.of([[arb(1)]] * 9, arb(0.5, 0.25)).shortened(0.5).shortened(0)
+        assert encloses(far.polynomials[0].derivative()(arb(0.75)), 16, 200)
+
+
 @pytest.mark.parametrize("share", [0, 0.5, 1, 3])
 def test_shortening_leaves_the_whole_series_as_it_was(share):
     with working_precision(200):

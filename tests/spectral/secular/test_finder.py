@@ -1,9 +1,11 @@
 import mpmath
 import pytest
 
-from certify.rigor.errors import Imprecise
+from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
+from certify.spectral.secular import finder as finder_module
+from certify.spectral.secular import plan_estimates
 from certify.spectral.secular.finder import RootFinder
 from certify.spectral.secular.search_estimates import Search
 from tests.oracles import mp_count
@@ -59,3 +61,34 @@ def test_one_root_alone_is_on_the_pole_at_an_exceptional_beta(sector, index):
     with working_precision(64):
         found = RootFinder(Model.checked(3, "exceptional:2"), sector).locate(index)
     assert (found == (2, 0)) == found.offset.is_zero() == ((sector, index) == (0, 1))
+
+
+@pytest.mark.parametrize(
+    ("dimension", "beta", "sector", "first", "bits"),
+    [(3, 1, 1, 0, 187), (4, 10, 0, 60, 187), (10_000, "0.267", 0, 0, 77),
+     (10_000, "0.7", 1, 40, 353), (3, 30, 0, 0, 1400), (3, 30, 1, 300, 700)],
+)  # fmt: skip
+def test_the_plans_and_the_search_need_one_step_of_proof(
+    monkeypatch, dimension, beta, sector, first, bits
+):
+    """Poor tables or estimates would only cost time, and no result would show it."""
+    monkeypatch.setattr(finder_module, "_MOST_NEWTON_STEPS", 1)
+    finder = RootFinder(Model.checked(dimension, beta), sector, stop=first + 12)
+    with working_precision(bits):
+        for index in range(first, first + 12):
+            assert (1 + finder.locate(index).offset).rel_accuracy_bits() >= bits - 12
+
+
+def test_tables_that_are_too_bulky_to_copy_give_the_same_root(monkeypatch):
+    model = Model.checked(3, 2)
+    with working_precision(900):
+        usual = RootFinder(model, 0).locate(1)
+        monkeypatch.setattr(plan_estimates, "_BULKY_BITS", 0)
+        assert str(RootFinder(model, 0).locate(1)) == str(usual)
+
+
+def test_only_tables_beyond_the_memory_limit_are_refused():
+    bits = 332_213  # 100,000 digits.
+    assert plan_estimates.Planner(Model.checked(3, 350), 0, 4).plan(0, bits).is_bulky
+    with pytest.raises(InputError, match="exhaust memory"):
+        plan_estimates.Planner(Model.checked(3, 1000), 0, 4).plan(0, bits)
