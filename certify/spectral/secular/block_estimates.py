@@ -77,6 +77,11 @@ def blocks_above(plan: Plan, a: float, edge: int) -> list[Block]:
     return blocks
 
 
+def row_bits_estimate(bits: int, n: int, last: int) -> int:
+    """The error allowed grows by the same factor with each coefficient, until the last is all."""
+    return bits * (last + 1 - n) // last + _FEWEST_BITS
+
+
 def _last_row(plan: Plan, log2_size: Callable[[int], float]) -> int:
     """The first coefficient that is below the error aimed at."""
     most = math.ceil((log2_size(1) - plan.log2_error) / (plan.margin * plan.decay))

@@ -22,7 +22,7 @@ from certify.spectral.parameters.weights import (
     weights,
     with_moments,
 )
-from certify.spectral.secular.block_estimates import Block
+from certify.spectral.secular.block_estimates import Block, row_bits_estimate
 from certify.spectral.secular.chirp import progression, values_on_progression
 
 
@@ -95,6 +95,26 @@ def rows_below(
         with working_precision(bits):
             for z, total in zip(points, sums, strict=True):
                 rows.append(with_moments(a, moments, edge, summed[0], +z, +total))
+    return rows
+
+
+def rows_from_radial(
+    a: float, sector: int, edge: int, rho: arb, radial: FarPoles, bits: int
+) -> list[list[arb]]:
+    """`rows_below` in sector 1 or 2, from the same poles in the radial sector, whose a is given.
+
+    The weights of a are the differences of those of a + 1, say v_k. So the sum s for a gives
+    (s + v_{edge−1})/(1 − z) for a + 1.
+    """
+    boundaries = [weight(a + step, edge - 1) for step in range(1, sector + 1)]
+    rows, z = [[arb(0)]], arb(1)
+    for n in range(1, radial.last + 1):
+        with working_precision(row_bits_estimate(bits, n, radial.last)):
+            z *= rho
+            total = radial.polynomials[0][n]
+            for boundary in boundaries:
+                total = (total + boundary) / (1 - z)
+            rows.append([total])
     return rows
 
 

@@ -58,6 +58,11 @@ class Plan:
         """Whether the shorter series take too much memory to keep."""
         return self.margin * self.bits > _BULKY_BITS
 
+    @property
+    def is_worth_sharing(self) -> bool:
+        """Whether to take the radial plan instead, which is a little longer, with its sums."""
+        return self.anchors.start == 0 and self.bits > _LONG_BITS
+
     def is_worth_shortening(self, bits: int) -> bool:
         return self.bits > _LONG_BITS and bits < self.bits
 

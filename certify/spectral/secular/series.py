@@ -8,6 +8,8 @@ closely it hugs the pole. For ρ < 1 + offset < 1/ρ, these functions of the off
 Sectors 1 and 2 need R_0, and the radial sector needs R_0, R_1 and R_2.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import accumulate, repeat
 from operator import add, mul, sub, truediv
@@ -20,7 +22,7 @@ from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weights import weights
 from certify.spectral.secular.block_estimates import blocks_above, blocks_below
 from certify.spectral.secular.chirp import progression
-from certify.spectral.secular.far import FarPoles, rows_above, rows_below
+from certify.spectral.secular.far import FarPoles, rows_above, rows_below, rows_from_radial
 from certify.spectral.secular.plan_estimates import Plan
 
 Real = TypeVar("Real", float, arb)
@@ -99,23 +101,32 @@ def about(anchor: int, moments: Sequence[Real]) -> tuple[Real, Real, Real]:
 
 
 class Tables:
-    """All that does not depend on x, for the plan's run of anchors."""
+    """All that does not depend on x, for the plan's run of anchors.
 
-    def __init__(self, model: Model, sector: int, plan: Plan) -> None:
+    `radial`, the tables of sector 0 of the same model, saves work if it has the same plan.
+    """
+
+    def __init__(self, model: Model, sector: int, plan: Plan, radial: Tables | None = None) -> None:
         a, moments = model.a(sector), 3 if sector == 0 else 1
-        self.plan = plan
+        self.plan: Plan = plan
         start, stop = max(0, plan.anchors.start - plan.margin), plan.anchors.stop + plan.margin
         with working_precision(plan.rho_bits):
             self.rho = rho = model.rho()
         with working_precision(plan.bits):
             self.inverse_rho, xi, above = 1 / rho, rho**plan.margin, None
-            below = FarPoles.of(rows_below(a, moments, stop, rho, blocks_below(plan, a, stop)), xi)
+            if sector > 0 and radial is not None and radial.plan is plan:
+                rows = rows_from_radial(
+                    model.a(0), sector, stop, rho, radial.whole.below, plan.bits
+                )
+            else:
+                rows = rows_below(a, moments, stop, rho, blocks_below(plan, a, stop))
+            below = FarPoles.of(rows, xi)
             if start:
                 blocks = blocks_above(plan, a, start)
                 above = FarPoles.of(rows_above(a, moments, start, rho, blocks), xi)
             near_weights, poles = weights(a, start, stop), progression(arb(1), +rho, stop - start)
             residues = list(map(mul, near_weights, poles))
-            self.whole = Series(
+            self.whole: Series = Series(
                 start, +rho, poles, poles[-1] * rho, residues, near_weights, above, below
             )
         self._series: dict[int, Series] = {}

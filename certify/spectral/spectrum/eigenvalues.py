@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
 from typing import NamedTuple
 
 from flint import arb, ctx
@@ -33,14 +32,21 @@ class Position(NamedTuple):
 class Eigenvalues:
     """The eigenvalues of one operator as balls, at the working precision, each solved once.
 
-    `stop` is the first index that the caller does not expect to need. It affects only the cost.
+    `stop` is the first index that the caller does not expect to need, and `all_sectors` says that
+    it will need every sector. They affect only the cost.
     """
 
-    def __init__(self, model: Model, stop: int = 0) -> None:
-        self.model = model
-        self._finder = cache(lambda sector: RootFinder(model, sector, stop))
+    def __init__(self, model: Model, stop: int = 0, all_sectors: bool = False) -> None:
+        self.model, self._stop, self._all_sectors = model, stop, all_sectors
+        self._finders: dict[int, RootFinder] = {}
         self._solved: dict[Family, tuple[int, Position]] = {}
         self._constants: dict[int, tuple[arb, arb]] = {}
+
+    def _finder(self, sector: int) -> RootFinder:
+        if sector not in self._finders:
+            radial = self._finder(0) if sector and self._all_sectors else None
+            self._finders[sector] = RootFinder(self.model, sector, self._stop, radial)
+        return self._finders[sector]
 
     def position(self, family: Family) -> Position:
         if family.sector == UNCHANGED:

@@ -66,7 +66,7 @@ def spectrum(
     budget = budget or default_budget(bits_for(digits))
     check_result_size(total, digits)
 
-    eigenvalues = Eigenvalues(model, stop=root_count_estimate(model.dimension, total))
+    eigenvalues = Eigenvalues(model, root_count_estimate(model.dimension, total), all_sectors=True)
     heads, rungs = first_heads(model.dimension), list[Rung]()
     finish = partial(_enclosed, eigenvalues, rungs, digits, budget)
     while len(rungs) < total:

@@ -7,7 +7,7 @@ from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.weights import weight
 from certify.spectral.secular.block_estimates import Block, blocks_above, blocks_below
-from certify.spectral.secular.far import FarPoles, rows_above, rows_below
+from certify.spectral.secular.far import FarPoles, rows_above, rows_below, rows_from_radial
 from certify.spectral.secular.plan_estimates import Plan
 from tests.balls import encloses
 from tests.spectral.direct_sums import LONG_BITS, long_terms
@@ -140,6 +140,20 @@ def test_the_radius_of_rho_is_kept(length):
     with working_precision(100):
         for n, [found] in enumerate(rows_below(1, 1, 2, rho, blocks)[1:], start=1):
             assert encloses(found, 1 / (1 - rho.upper() ** n), 1e-3)
+
+
+@pytest.mark.parametrize("sector", [1, 2])
+@pytest.mark.parametrize(("a", "edge"), [(0.5, 1), (2.5, 7)])
+def test_the_other_sectors_follow_from_the_radial_one(a, edge, sector):
+    rho = arb(0.75)
+    with working_precision(LONG_BITS):
+        rough = FarPoles.of(rows_below(a, 3, edge, rho, [Block(5, 80, 0, 200, 200)]), rho**9)
+        rows = rows_from_radial(a, sector, edge, rho, rough, 200)
+        _, _, poles, _ = sides(a + sector, rho, edge)[0]
+        assert len(rows) == 6
+        for n, [found] in list(enumerate(rows))[1:]:
+            truth = sum(w * r**n for _, w, r in poles)
+            assert encloses(found, truth, truth * (3 if n == 5 else 1e-5))
 
 
 def test_a_closed_form_is_not_used_where_it_would_cancel():

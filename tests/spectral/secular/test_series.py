@@ -63,3 +63,16 @@ def test_a_weight_keeps_its_radius():
     series = Tables(model, 1, Planner(model, 1, 0).plan_for(range(200, 203), 64)).series(64)
     with working_precision(LONG_BITS):
         assert encloses(series.weight(201), long_terms(2.5, arb(0.25), 201)[201][1], 1e-10)
+
+
+@pytest.mark.parametrize("sector", [0, 1, 2])
+@pytest.mark.parametrize("radial_anchors", [5, 8])
+def test_radial_tables_serve_another_sector_only_under_the_same_plan(sector, radial_anchors):
+    model = Model.checked(3, 4)
+    plans = {n: Planner(model, 0, 0).plan_for(range(n), 200) for n in (5, 8)}
+    radial = Tables(model, 0, plans[radial_anchors])
+    with working_precision(400):
+        exact = Tables(model, sector, Planner(model, sector, 0).plan_for(range(5), 400))
+        truths = exact.whole.values(2, arb(0.125))
+        found = Tables(model, sector, plans[5], radial).whole.values(2, arb(0.125))
+        assert all(encloses(*pair, 2**-170) for pair in zip(found, truths, strict=True))
