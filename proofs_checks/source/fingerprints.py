@@ -34,9 +34,9 @@ class Fingerprint:
     """The identity of the theorem-like statement around it."""
     digest: str
     opening: str
-    """The hash of a part. Of a formula, what comes before its first relation, which helps to find
-    it once it is edited. Of an inline one without a relation, its first token. Of a table,
-    all but its numbers."""
+    """The hash of a part. Of a display, what comes before its first relation, which helps to find
+    it once it is edited. Of an inline formula, the same without digits and signs, or its first
+    token if it has no relation. Of a table, all but its numbers."""
 
 
 def digest(tokens: Iterable[str]) -> str:
@@ -46,11 +46,12 @@ def digest(tokens: Iterable[str]) -> str:
 def opening(statement: Statement) -> str:
     if statement.kind == "table":
         return digest(read_tabular(statement).frame)
-    if statement.kind == "inline" and RELATIONS.isdisjoint(statement.plain):
-        return digest(statement.plain[:1])
-    if statement.kind != "theorem":
-        return digest(takewhile(lambda token: token not in RELATIONS, statement.plain))
-    return ""
+    first_side = list(takewhile(lambda token: token not in RELATIONS, statement.plain))
+    if statement.kind != "inline":
+        return digest(first_side) if statement.kind == "display" else ""
+    if RELATIONS.isdisjoint(statement.plain):
+        return digest(first_side[:1])
+    return digest(token for token in first_side if not (token.isdigit() or token in ("+", "-")))
 
 
 def fingerprints(statements: Iterable[Statement]) -> list[Fingerprint]:

@@ -139,7 +139,7 @@ def test_an_inline_formula_that_begins_otherwise_is_not_taken_for_the_identity()
     def holds(text):
         return verdicts.finding(replace(statement(text), kind="inline"), known).holds
 
-    assert [holds("h_{d,2} = d(d+1)/2 - 1"), holds("h_{d,2} = d"), holds("d = 2")] == [
+    assert [holds("h_{d,2} = d(d+1)/2 - 1"), holds("h_{d,3} = d"), holds("d = 2")] == [
         True,
         False,
         None,
