@@ -1,7 +1,6 @@
 """The exact mean and variance of the statistic at a sample size: docs/proofs/sample-size.md."""
 
-from collections import Counter
-from itertools import combinations
+from itertools import combinations, product
 
 import sympy as sp
 
@@ -13,17 +12,11 @@ from proofs_checks.claims.working import Working
 a, b, s, j, t, tau, A = sp.symbols("a b s j t τ A", positive=True)
 k = sp.Symbol("k", integer=True, positive=True)
 c = a + b
-DEGREES = 1, 2, 3
 
 
-def moment(power: int, shift: int = 0) -> sp.Expr:
+def moment(power: sp.Expr, shift: sp.Expr) -> sp.Expr:
     """E X^power under Beta(a + shift, b + shift)."""
     return sp.rf(a + shift, power) / sp.rf(c + 2 * shift, power)
-
-
-def _reduced(expression: sp.Expr) -> sp.Expr:
-    """In lowest terms, by polynomial arithmetic, which is quicker here than the normal form."""
-    return sp.factor(sp.QQ.frac_field(a, b).from_sympy(expression).as_expr())
 
 
 def _norm(top: sp.Expr) -> sp.Expr:
@@ -35,70 +28,56 @@ NORM = _norm(c + k - 1)
 
 @checked(
     "own.size-coefficients",
-    "instances",
+    "symbolic",
     "Under Beta(a, b), exp(−sX) has the coefficient (−s)^k √h_k ₁F₁(a + k; a + b + 2k; −s) on the "
     "orthonormal polynomial of degree k.",
     formulas=["h_k = «norm»"],
-    scope="every a > 0 and b > 0, for k = 1, 2 and 3 and up to the power k + 1 of s",
+    scope="every a > 0, b > 0 and k ≥ 1, by the coefficient of each power of s",
+    assumes=["Rodrigues' formula for the Jacobi polynomials", "the beta integral"],
     stated={"norm": NORM},
     wrong={"norm": _norm(c + k)},
 )
 def coefficients(work: Working, norm: sp.Expr) -> None:
-    for degree in DEGREES:
-        # The monic Jacobi polynomial, from its leading coefficient down.
-        monic = {degree: sp.S.One}
-        for i in range(degree, 0, -1):
-            monic[i - 1] = -monic[i] * i * (a + i - 1) / ((degree - i + 1) * (c + degree + i - 2))
-        with work.summary(f"k = {degree}: its integrals against the powers of X"):
-            for power in range(degree + 2):
-                derived = sum(each * moment(i + power) for i, each in monic.items())
-                # The squared norm of the monic polynomial is k!² h_k.
-                expected = sp.factorial(degree) ** 2 * norm.subs(k, degree)
-                expected *= sp.binomial(power, degree) * moment(max(power - degree, 0), degree)
-                work.equal(f"X^{power}", _reduced(derived), _reduced(expected))
+    def beta_integral(x: sp.Expr, y: sp.Expr) -> sp.Expr:
+        return sp.gamma(x) * sp.gamma(y) / sp.gamma(x + y)
+
+    work.note("Rodrigues' formula, and k integrations by parts, give the mean of P_k(X)·X^(k + m).")
+    leading = sp.gamma(c + 2 * k - 1) / sp.gamma(c + k - 1)
+    derived = sp.rf(m + 1, k) * beta_integral(a + k + m, b + k) / beta_integral(a, b) / leading
+    # The squared norm of the monic polynomial P_k is k!² h_k.
+    expected = sp.factorial(k) * sp.factorial(k + m) / sp.factorial(m) * norm * moment(m, k)
+    work.equal("E P_k(X) X^(k + m)", derived, expected)
 
 
-def _gegenbauer_term(top: sp.Expr) -> sp.Expr:
-    return sp.rf(-k, j) * sp.rf(top, j) * (1 - tau) ** j / (sp.rf(c - half, j) * sp.factorial(j))
+def _gegenbauer_ratio(top: sp.Expr) -> sp.Expr:
+    return (m - k) * (top + m) * (1 - tau) / ((c - half + m) * (m + 1))
 
 
 @checked(
     "own.size-covariance",
-    "instances",
+    "symbolic",
     "Two directions at a squared cosine τ share each coefficient by the Gegenbauer polynomial of "
-    "twice its degree. This is the Funk–Hecke formula, checked on the mixed moments.",
-    formulas=[r"G_{2k} = \sum_j «term»"],
-    scope="d = 1 and every n and τ, for the mixed moments up to the third power of each",
-    assumes=["a standard normal vector is its length times an independent uniform direction"],
+    "twice its degree, on the sphere in 2(a + b) dimensions. Its series in 1 − τ starts at one.",
+    formulas=[r"G_{2k} = \sum_m g_m, \quad g_{m+1} = «ratio» \, g_m"],
+    scope="every sample size, τ and k ≥ 1, by the coefficient of each power of 1 − τ",
+    gap="applying the Funk–Hecke formula",
+    assumes=["the Funk–Hecke formula"],
     uses=["own.size-coefficients"],
-    stated={"term": _gegenbauer_term(k + c - 1)},
-    wrong={"term": _gegenbauer_term(k + c)},
+    stated={"ratio": _gegenbauer_ratio(k + c - 1)},
+    wrong={"ratio": _gegenbauer_ratio(k + c)},
 )
-def covariance(work: Working, term: sp.Expr) -> None:
-    def normal(power: int) -> sp.Expr:
-        """E Z^(2·power)."""
-        return sp.factorial2(2 * power - 1)
+def covariance(work: Working, ratio: sp.Expr) -> None:
+    x, y = sp.symbols("x y", positive=True)
 
-    def coefficient(power: int, degree: int) -> sp.Expr:
-        return sp.ff(power, degree) * moment(power - degree, degree)
+    def image(power: sp.Expr) -> sp.Poly:
+        """The equation of a zonal harmonic of degree 2k on y^power, over y^(power − 1)."""
+        slope = power * (1 - x**2).diff(x) / (1 - x**2)  # f′/f for f = y^power and y = 1 − x²
+        laplacian = (1 - x**2) * (slope.diff(x) + slope**2) - (2 * c - 1) * x * slope
+        whole = sp.cancel((laplacian + 2 * k * (2 * k + 2 * c - 2)) * (1 - x**2))
+        return sp.Poly(whole.subs(x, sp.sqrt(1 - y)), y)
 
-    for p, q in ((1, 1), (1, 3), (2, 2), (2, 3), (3, 3)):
-        # The second projection is √τ Z + √(1 − τ) Z′, and E |Z|^(2p + 2q) = 2^(p + q) (c)_(p + q).
-        derived = sum(
-            sp.binomial(2 * q, 2 * i)
-            * tau**i
-            * (1 - tau) ** (q - i)
-            * normal(p + i)
-            * normal(q - i)
-            for i in range(q + 1)
-        ) / (2 ** (p + q) * sp.rf(c, p + q))
-        series = sum(
-            (NORM * term).subs({k: degree, j: i}) * coefficient(p, degree) * coefficient(q, degree)
-            for degree in range(1, p + 1)
-            for i in range(degree + 1)
-        )
-        derived -= moment(p) * moment(q)
-        work.equal(f"Cov(X^{p}, X′^{q})", *sp.Tuple(derived, series).subs(a, half))
+    coefficient = image(m).nth(1) + ratio / (1 - tau) * image(m + 1).nth(0)
+    work.equal("the coefficient of (1 − τ)^m in the equation", coefficient, 0)
 
 
 C = sp.symbols("C_1:8", positive=True)
@@ -114,43 +93,48 @@ def _variance(disjoint: sp.Expr) -> sp.Expr:
 
 @checked(
     "own.size-variance",
-    "instances",
+    "symbolic",
     "The variance at size n sums seven covariances: of two pairs of rows at the squared cosines 1, "
     "1/4 and 0, of a pair and a row at n/(2n − 2) and 0, and of two rows at 1 and 1/(n − 1)².",
     formulas=[r"\mathrm{Var}\,T = «variance»"],
-    scope="n from 3 to 7, by listing every two terms of T",
+    scope="every n ≥ 3, by listing the ways in which two terms of T can share rows",
     uses=["own.size-covariance"],
     stated={"variance": _variance((n - 2) * (n - 3) / 2)},
     wrong={"variance": _variance((n - 2) * (n - 3))},
 )
 def counted_variance(work: Working, variance: sp.Expr) -> None:
-    for size in range(3, 8):
-        rows = [[size * (i == row) - 1 for i in range(size)] for row in range(size)]
-        pairs = [[x - y for x, y in zip(*two, strict=True)] for two in combinations(rows, 2)]
-        terms = [(1, each) for each in pairs] + [(0, each) for each in rows]
-        found = Counter((p + q, _squared_cosine(u, v)) for p, u in terms for q, v in terms)
-        cosines = 1, half**2, 0, half * size / (size - 1), 0, 1, sp.Rational(1, (size - 1) ** 2)
-        names = dict(zip(zip((2, 2, 2, 1, 1, 0, 0), cosines, strict=True), C, strict=True))
-        derived = sum(
-            count * sp.Rational(2, size) ** among * (-2 * A) ** (2 - among) * names[among, cosine]
-            for (among, cosine), count in found.items()
-        )
-        work.equal(f"n = {size}", derived, variance.subs(n, size))
+    cosines = 1, half**2, 0, n / (2 * n - 2), 0, 1, 1 / (n - 1) ** 2
+    names = dict(
+        zip(zip((2, 2, 2, 1, 1, 0, 0), map(sp.cancel, cosines), strict=True), C, strict=True)
+    )
+    derived = sp.S.Zero
+    for size in range(1, 5):  # Two terms involve at most four rows.
+        terms = [{row: 1} for row in range(size)]
+        terms += [{one: 1, other: -1} for one, other in combinations(range(size), 2)]
+        choices = sp.prod(n - i for i in range(size)) / sp.factorial(size)
+        for u, v in product(terms, repeat=2):
+            if len(u | v) == size:
+                pairs = len(u) + len(v) - 2
+                cosine = sp.cancel(_inner(u, v) ** 2 / (_inner(u, u) * _inner(v, v)))
+                derived += (
+                    choices * (2 / n) ** pairs * (-2 * A) ** (2 - pairs) * names[pairs, cosine]
+                )
+    work.equal("Var T", derived, variance)
 
 
-def _squared_cosine(u: list[int], v: list[int]) -> sp.Rational:
-    uv, uu, vv = (sum(map(int.__mul__, x, y)) for x, y in ((u, v), (u, u), (v, v)))
-    return sp.Rational(uv * uv, uu * vv)
+def _inner(u: dict[int, int], v: dict[int, int]) -> sp.Expr:
+    """Of two combinations of rows, once the mean of all n rows is taken from each."""
+    return sum(u[row] * v.get(row, 0) for row in u) - sum(u.values()) * sum(v.values()) / n
 
 
 @checked(
     "own.size-recurrences",
     "symbolic",
-    "The mean M(a, b) of exp(−sX) under Beta(a, b) follows from that of its neighbours.",
+    "The mean M of exp(−sX) under Beta(a, b) follows from that of its neighbours.",
     formulas=[
-        "M(a-1, b-1) = (1 + «slope») M(a, b) + «curvature» M(a+1, b+1)",
-        "M(a, b) = M(a+1, b) + «right» M(a+1, b+1)",
-        "M(a, b) = M(a, b+1) - «left» M(a+1, b+1)",
+        "M_{a-1,b-1} = M_{a,b} + «slope» M_{a,b} + «curvature» M_{a+1,b+1}",
+        "M_{a,b} = M_{a+1,b} + «right» M_{a+1,b+1}",
+        "M_{a,b} = M_{a,b+1} - «left» M_{a+1,b+1}",
     ],
     scope="every a, b and s, by the coefficient of each power of s",
     stated={
