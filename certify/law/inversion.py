@@ -16,7 +16,7 @@ from certify.law.ladder_estimates import (
     is_on_contour,
     is_still_bounded,
     rung_accuracy_estimate,
-    stretches_estimate,
+    stretch_estimate,
 )
 from certify.law.quantile_estimates import bracket_estimate, quantile_estimate
 from certify.law.saddle_estimates import SaddleEstimates, Tilt
@@ -104,8 +104,12 @@ class Inversion:
                 self._kept.clear()
             kept = self._kept[key] = _Kept(saddle, accuracy, self._contour(saddle, first, accuracy))
         contour = kept.contour
-        for shared, terms, tolerance in stretches_estimate(contour.strip, saddle, rung, accuracy):
-            expansion = contour.expansion(shared[0].lower(), terms, tolerance)
+        while rung:
+            # Callers match values to points by position, so the estimate only says how many.
+            sharing, terms, tolerance = stretch_estimate(contour.strip, saddle, rung, accuracy)
+            expansion = contour.expansion(rung[0].lower(), terms, tolerance)
+            shared = rung[: max(1, sharing)]
+            del rung[: len(shared)]
             for x in shared:
                 yield x, expansion.values(x)
 

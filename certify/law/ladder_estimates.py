@@ -5,7 +5,7 @@ The points that one saddle serves are a rung of the ladder. A bad guess gives a 
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from flint import arb
@@ -29,9 +29,9 @@ _FEWEST_SHARING = 8  # A polynomial costs about as much as the sums at this many
 
 
 class Stretch(NamedTuple):
-    """Points that share one `Expansion`, and how to cut it."""
+    """How many points share one `Expansion`, and how to cut it."""
 
-    points: Sequence[arb]
+    sharing: int
     terms: int
     tolerance: arb
 
@@ -52,19 +52,15 @@ def rung_accuracy_estimate(accuracy: int, count: int) -> int:
     return accuracy + _RUNG_BITS if count > 1 else accuracy
 
 
-def stretches_estimate(
-    strip: Strip, saddle: Tilt, points: Sequence[arb], accuracy: int
-) -> Iterator[Stretch]:
-    """The points in order. One that has few neighbours stands alone, and needs a single term."""
-    first = 0
-    while first < len(points):
-        start = points[first].mid()
-        end = (start + _REACH * (start - strip.mean_bound)).mid()
-        stop, terms = bisect_left(points, end, first, key=arb.mid), accuracy
-        if stop - first < _FEWEST_SHARING:
-            stop, terms = first + 1, 1
-        yield Stretch(points[first:stop], terms, tolerance_estimate(saddle, start, accuracy))
-        first = stop
+def stretch_estimate(strip: Strip, saddle: Tilt, points: Sequence[arb], accuracy: int) -> Stretch:
+    """From the first point on. If it has few neighbours it stands alone, with a single term."""
+    start = points[0].mid()
+    end = (start + _REACH * (start - strip.mean_bound)).mid()
+    sharing = bisect_left(points, end, key=arb.mid)
+    tolerance = tolerance_estimate(saddle, start, accuracy)
+    if sharing < _FEWEST_SHARING:
+        return Stretch(1, 1, tolerance)
+    return Stretch(sharing, accuracy, tolerance)
 
 
 def _margin(floor: float) -> float:

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from itertools import islice
 
 import pytest
 from flint import arb
@@ -6,6 +7,7 @@ from flint import arb
 from certify.law import inversion
 from certify.law.contour import Contour, Rule
 from certify.law.inversion import Inversion, chernoff_bounds, quantile_between
+from certify.law.ladder_estimates import Stretch
 from certify.law.saddle_estimates import SaddleEstimates, Tilt
 from certify.law.strip import Placing, Strip
 from certify.rigor.balls import ball
@@ -158,3 +160,13 @@ def test_a_rung_ends_where_its_contour_would_lose_digits():
     assert 100 < len(found) < 1000
     assert min(each.rel_accuracy_bits() for each in found) >= 30
     assert encloses(found[-1], probability(law_to(60), points[len(found) - 1], True), 1e-9)
+
+
+@pytest.mark.parametrize(("sharing", "terms"), [(-1, 1), (0, 0), (2, 1), (3, 2), (99, 3)])
+def test_any_stretches_give_each_point_its_own_value(monkeypatch, sharing, terms):
+    points = [Fraction(7000 + 3 * k, 10_000) for k in range(5)]
+    truths = list(law_to(50).probabilities(points, True))
+    lie = Stretch(sharing, terms, arb(1e-9))
+    monkeypatch.setattr(inversion, "stretch_estimate", lambda *_: lie)
+    found = list(islice(law_to(20).probabilities(points, True), len(points) + 1))
+    assert all(encloses(each, truth, 0.01) for each, truth in zip(found, truths, strict=True))
