@@ -17,6 +17,7 @@ import sympy as sp
 from sympy.polys.fields import FracElement, FracField
 
 from certify.rigor.errors import Undecided
+from proofs_checks.claims.tools.factoring import factored
 from proofs_checks.claims.tools.names import spelled_out
 from proofs_checks.claims.tools.signs import (
     UnitSymbol,
@@ -58,7 +59,7 @@ def terms(expression: Any) -> list[tuple[dict[sp.Expr, sp.Expr], sp.Expr]]:
 @cache
 def readable(expression: sp.Expr) -> sp.Expr:
     """The normal form with its coefficients factored."""
-    return sp.Add(*(sp.factor(c) * _product(powers) for powers, c in terms(expression)))
+    return sp.Add(*(factored(c) * _product(powers) for powers, c in terms(expression)))
 
 
 def is_positive(expression: Any) -> bool:

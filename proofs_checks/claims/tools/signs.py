@@ -11,6 +11,7 @@ from typing import Any
 import sympy as sp
 
 from certify.rigor.errors import Undecided
+from proofs_checks.claims.tools.factoring import factors_of
 
 
 class UnitSymbol(sp.Symbol):  # type: ignore[misc]
@@ -23,7 +24,7 @@ class UnitSymbol(sp.Symbol):  # type: ignore[misc]
 @cache
 def rational_sign(rational: sp.Expr) -> int | None:
     """1 or −1 if each irreducible factor is shown to keep a strict sign, and otherwise None."""
-    constant, factors = _factored(rational)
+    constant, factors = factors_of(rational)
     sign = int(sp.sign(constant))
     for factor, power in factors:
         sign *= _polynomial_sign(factor) ** abs(power)
@@ -33,7 +34,7 @@ def rational_sign(rational: sp.Expr) -> int | None:
 @cache
 def is_never_negative(rational: sp.Expr) -> bool:
     """True only if each factor is an even power of a real one, or is shown not to change sign."""
-    constant, factors = _factored(rational)
+    constant, factors = factors_of(rational)
     signs = [_polynomial_sign(factor, strict=False) for factor, power in factors if power % 2]
     is_real = all(symbol.is_real for symbol in rational.free_symbols)
     return is_real and bool(constant * prod(signs) > 0)
@@ -44,16 +45,9 @@ def positive_factors(rational: sp.Expr) -> tuple[tuple[sp.Expr, int], ...]:
     """A positive rational function as powers of primes and positive irreducible polynomials."""
     if rational_sign(rational) != 1:
         raise Undecided(f"{rational} is not known to be positive")
-    constant, factors = _factored(rational)
+    constant, factors = factors_of(rational)
     primes = [(sp.Integer(prime), power) for prime, power in sp.factorrat(abs(constant)).items()]
     return (*((_polynomial_sign(factor) * factor, power) for factor, power in factors), *primes)
-
-
-@cache
-def _factored(rational: sp.Expr) -> tuple[sp.Rational, list[tuple[sp.Expr, int]]]:
-    numerator, denominator = sp.fraction(sp.cancel(rational))
-    (top, above), (bottom, below) = sp.factor_list(numerator), sp.factor_list(denominator)
-    return top / bottom, [*above, *((factor, -power) for factor, power in below)]
 
 
 @cache
