@@ -5,8 +5,8 @@ import math
 from flint import acb, arb, ctx
 
 from certify.rigor.errors import Imprecise, InputError, Undecided
-from certify.rigor.estimates import log2_estimate
-from certify.rigor.precision import bits_for, working_precision
+from certify.rigor.estimates import bits_for, log2_estimate
+from certify.rigor.precision import working_precision
 from certify.spectral.determinant.estimates import MOST_LEVELS, disc_estimate, seconds_estimate
 from certify.spectral.determinant.series import Disc
 from certify.spectral.parameters.model import Model

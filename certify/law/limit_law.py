@@ -27,8 +27,9 @@ from certify.rigor.arithmetic import between
 from certify.rigor.balls import sign
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise, Undecided
+from certify.rigor.estimates import bits_for
 from certify.rigor.exact import Number, checked_digits
-from certify.rigor.precision import bits_for, checked_budget, refine
+from certify.rigor.precision import checked_budget, refine
 from certify.rigor.progress import Progress, silent
 from certify.spectral.parameters.beta import Beta
 from certify.spectral.parameters.model import Model

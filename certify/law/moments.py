@@ -16,8 +16,9 @@ from certify.law.jacobi import BetaLaw, Expansion
 from certify.law.moment_estimates import moment_bits_estimate, terms_estimate
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import InputError
+from certify.rigor.estimates import bits_for
 from certify.rigor.exact import Number, whole_number
-from certify.rigor.precision import bits_for, refine
+from certify.rigor.precision import refine
 from certify.spectral.parameters.beta import MAX_OBSERVATIONS
 from certify.spectral.parameters.model import Model
 

@@ -1,4 +1,4 @@
-"""Sizes as doubles. A module with `estimates` in its name guides the work, and proves nothing."""
+"""Sizes and precisions. A module with `estimates` in its name guides, and proves nothing."""
 
 import math
 from collections.abc import Iterable
@@ -9,6 +9,19 @@ from flint import arb
 _NORMAL_DOUBLES = 1e-300, 1e300
 _SPARE_BITS = 64
 """One machine word, so that converting a decimal adds nothing that shows."""
+_FEWEST_DIGITS, _ROUNDING_BITS = 5, 20
+"""With these bits to spare, a rounding seldom needs a second try."""
+_BUDGET_FACTOR, _BUDGET_BITS = 4, 16_384
+"""Two doublings, and room for a cancellation of some five thousand digits."""
+
+
+def bits_for(digits: int) -> int:
+    """A first precision for `digits` digits: enough, nearly always, to decide their rounding."""
+    return math.ceil(max(digits, _FEWEST_DIGITS) * math.log2(10)) + _ROUNDING_BITS
+
+
+def default_budget(bits: int) -> int:
+    return _BUDGET_FACTOR * bits + _BUDGET_BITS
 
 
 def log2_estimate(number: arb) -> float:

@@ -1,6 +1,5 @@
 """The working precision, and the one loop that raises it."""
 
-import math
 import threading
 from collections.abc import Callable
 from typing import TypeVar
@@ -8,6 +7,7 @@ from typing import TypeVar
 from flint import ctx
 
 from certify.rigor.errors import Imprecise, Undecided
+from certify.rigor.estimates import default_budget
 from certify.rigor.exact import Number, whole_number
 
 T = TypeVar("T")
@@ -34,15 +34,6 @@ class working_precision:
     def __exit__(self, *exception: object) -> None:
         ctx.prec = self._outer_bits
         _CONTEXT_LOCK.release()
-
-
-def bits_for(digits: int) -> int:
-    """A first precision for `digits` digits: enough, nearly always, to decide their rounding."""
-    return math.ceil(max(digits, 5) * math.log2(10)) + 20
-
-
-def default_budget(bits: int) -> int:
-    return 4 * bits + 16_384
 
 
 def checked_budget(max_bits: Number | None) -> int | None:

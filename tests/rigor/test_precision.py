@@ -4,7 +4,8 @@ import pytest
 from flint import ctx
 
 from certify.rigor.errors import Imprecise, Undecided
-from certify.rigor.precision import bits_for, refine, working_precision
+from certify.rigor.estimates import bits_for
+from certify.rigor.precision import refine, working_precision
 
 
 def test_the_loop_doubles_up_to_its_budget_and_restores_the_precision():

@@ -14,9 +14,10 @@ from typing import NamedTuple
 
 from certify.rigor.enclosure import Enclosure
 from certify.rigor.errors import Imprecise, Undecided
+from certify.rigor.estimates import default_budget
 from certify.rigor.exact import Number, checked_digits, whole_number
 from certify.rigor.listing import Listing
-from certify.rigor.precision import checked_budget, default_budget, refine
+from certify.rigor.precision import checked_budget, refine
 from certify.rigor.progress import Progress, silent
 from certify.spectral.coincidences.candidates import candidates, order_at, pairs_that_may_meet
 from certify.spectral.coincidences.cells import (

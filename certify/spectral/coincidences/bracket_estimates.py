@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 
 from certify.rigor.enclosure import Enclosure, enclose
-from certify.rigor.precision import bits_for, refine
+from certify.rigor.estimates import bits_for
+from certify.rigor.precision import refine
 from certify.spectral.coincidences.exceptional import ExceptionalEigenvalue
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.levels import Spectrum

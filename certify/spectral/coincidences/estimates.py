@@ -7,8 +7,8 @@ from fractions import Fraction
 from flint import arb
 
 from certify.rigor.balls import ball, fraction
-from certify.rigor.estimates import log2_estimate
-from certify.rigor.precision import bits_for, working_precision
+from certify.rigor.estimates import bits_for, log2_estimate
+from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
 

@@ -7,8 +7,9 @@ from flint import arb, ctx
 from certify.rigor.balls import sign
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import InputError
+from certify.rigor.estimates import bits_for
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
-from certify.rigor.precision import bits_for, checked_budget, refine, working_precision
+from certify.rigor.precision import checked_budget, refine, working_precision
 from certify.spectral.coincidences.estimates import sign_bits_estimate
 from certify.spectral.parameters.criterion import criterion
 from certify.spectral.parameters.family import UNCHANGED, Family, multiplicity

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.errors import Imprecise
-from certify.rigor.estimates import log2_estimate
-from certify.rigor.precision import bits_for, refine
+from certify.rigor.estimates import bits_for, log2_estimate
+from certify.rigor.precision import refine
 from certify.spectral.coincidences.atlas import Atlas
 from certify.spectral.coincidences.bracket_estimates import beta_bracket, bracket_digits
 from certify.spectral.coincidences.cells import Cell, model_at

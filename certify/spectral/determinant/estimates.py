@@ -8,8 +8,8 @@ from flint import acb, arb, ctx
 
 from certify.rigor.balls import ball
 from certify.rigor.errors import Imprecise, Undecided
-from certify.rigor.estimates import log2_estimate
-from certify.rigor.precision import bits_for, working_precision
+from certify.rigor.estimates import bits_for, log2_estimate
+from certify.rigor.precision import working_precision
 from certify.spectral.determinant.series import Disc, Hole
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate

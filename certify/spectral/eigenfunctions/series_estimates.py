@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from flint import arb, ctx
 
 from certify.rigor.errors import Imprecise
-from certify.rigor.estimates import log2_estimate
-from certify.rigor.precision import bits_for
+from certify.rigor.estimates import bits_for, log2_estimate
 
 # Room for the rounding errors of a sum of many terms.
 _ROUNDING_BITS = 32

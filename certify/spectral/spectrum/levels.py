@@ -5,15 +5,10 @@ from functools import partial
 
 from certify.rigor.enclosure import Enclosure, enclose, is_below
 from certify.rigor.errors import Imprecise, Undecided
+from certify.rigor.estimates import bits_for, default_budget
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.listing import Listing
-from certify.rigor.precision import (
-    bits_for,
-    checked_budget,
-    default_budget,
-    refine,
-    working_precision,
-)
+from certify.rigor.precision import checked_budget, refine, working_precision
 from certify.rigor.progress import Progress, silent
 from certify.spectral.parameters.family import Family, multiplicity
 from certify.spectral.parameters.model import Model

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from certify.rigor.balls import sign
 from certify.rigor.enclosure import Enclosure
+from certify.rigor.estimates import bits_for
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.listing import Listing
-from certify.rigor.precision import bits_for, checked_budget, refine
+from certify.rigor.precision import checked_budget, refine
 from certify.rigor.progress import Progress, silent
 from certify.spectral.parameters.family import Family, checked_sector
 from certify.spectral.parameters.model import Model
