@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from certify.sample import pairs
-from certify.sample.reading.arrays import table_of
+from certify.sample.reading.arrays import frame_of
+from certify.sample.reading.choices import Choices
 from certify.sample.reading.files import example, read_table
+from certify.sample.reading.roles import sample_of
 from certify.sample.statistic import best_formula, closed_form, expanded_form, series_if_cheaper
 from certify.sample.whitening import SingularCovariance, residuals, whiten
 from tests.sample.samples import KINDS, exact_statistic, residuals_of
@@ -23,8 +25,12 @@ SAMPLES = {
 }
 
 
+def table_of(data):
+    return sample_of(frame_of(data), Choices(drop_missing=False, in_python=True)).table()
+
+
 def value(data, beta=1.0):
-    y, _ = residuals(table_of(data, drop_missing=False))
+    y, _ = residuals(table_of(data))
     return float(best_formula(y, beta)[1].value)
 
 
@@ -99,7 +105,7 @@ def test_a_singular_covariance_names_the_columns_at_fault(data, message):
 
 
 def test_a_rounded_total_is_a_warning():
-    _, warnings = residuals(table_of(with_total(NORMAL[:, :4]).round(6), drop_missing=False))
+    _, warnings = residuals(table_of(with_total(NORMAL[:, :4]).round(6)))
     assert "nearly singular in columns 0, 2, 4." in warnings[0]
 
 

@@ -12,17 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.rigor.errors import InputError
-from certify.sample.reading.choices import Choices
 from certify.sample.reading.frame import Column, Frame
 from certify.sample.reading.parsing import Kind, no_texts
-from certify.sample.reading.roles import sample_of
-from certify.sample.reading.table import DOUBLE_RESOLUTION, Table
+from certify.sample.reading.table import DOUBLE_RESOLUTION
 
 _NOT_NUMBERS = "not numbers"
-
-
-def table_of(data: object, drop_missing: bool) -> Table:
-    return sample_of(frame_of(data), Choices(drop_missing=drop_missing, in_python=True)).table()
 
 
 def frame_of(data: Any, first: int = 0) -> Frame:

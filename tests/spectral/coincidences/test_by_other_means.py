@@ -13,15 +13,9 @@ from scipy.special import gammaln
 
 from certify.spectral.coincidences.crossings import crossings
 from tests.reference import REFERENCE
+from tests.spectral.coincidences.single import only
 
 WHOLE = ("1e-9", 1000)
-
-
-def only(found):
-    assert found.undecided == ()
-    assert found.reason is None
-    (crossing,) = found.crossings
-    return crossing
 
 
 def matrix_eigenvalue(d, beta, family):

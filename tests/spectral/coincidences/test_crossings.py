@@ -14,15 +14,9 @@ from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.eigenvalues import eigenvalue_ball
 from tests.balls import encloses
+from tests.spectral.coincidences.single import only
 
 WHOLE = ("1e-9", 1000)
-
-
-def only(found):
-    assert found.undecided == ()
-    assert found.reason is None
-    (crossing,) = found.crossings
-    return crossing
 
 
 @pytest.mark.parametrize(
