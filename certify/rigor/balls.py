@@ -6,6 +6,9 @@ from flint import arb, fmpq
 
 from certify.rigor.errors import Imprecise
 
+ZERO, ONE = arb(0), arb(1)
+"""For inner loops: with a Python integer, an operation takes half as long again."""
+
 
 def ball(number: Fraction | int) -> arb:
     """A ball around a rational, at the working precision."""
@@ -19,9 +22,9 @@ def plus_minus(bound: arb) -> arb:
 
 def sign(number: arb, what: str) -> int:
     """+1 or −1, proved. `what` names the number in case its sign cannot be told."""
-    if number > 0:
+    if number > ZERO:
         return 1
-    if number < 0:
+    if number < ZERO:
         return -1
     raise Imprecise(f"the sign of {what} is not decided")
 

@@ -38,6 +38,8 @@ _FEWEST_END_DIGITS = 9
 """So that the ends of a number to one or two digits still place it well."""
 _SPARE_BITS = 8
 """Ends that are this much finer than the ball itself decide nothing more."""
+_SHORT_DIGITS = 200
+"""Up to here a Decimal is made faster from an int, which takes quadratic time, than from text."""
 _BITS_PER_DIGIT = math.log2(10)
 # Decimal exponents end near 10¹⁸, and a double that estimates one loses its units before that.
 MAX_EXPONENT = 10**14
@@ -260,9 +262,14 @@ def _decimal_ends(number: arb, length: int) -> tuple[Decimal, Decimal]:
     mid, rad, power = number.mid_rad_10exp(length)
     if abs(exponent := int(power)) > MAX_EXPONENT:
         raise InputError(f"the result has a decimal exponent beyond {MAX_EXPONENT:.0e}")
-    middle, radius = Decimal(f"{mid!s}e{exponent}"), Decimal(f"{rad!s}e{exponent}")
     down, up = decimal_context(length, ROUND_FLOOR), decimal_context(length, ROUND_CEILING)
-    return down.next_minus(down.subtract(middle, radius)), up.next_plus(up.add(middle, radius))
+    if length <= _SHORT_DIGITS:
+        whole, spread = int(mid), int(rad)
+        lower, upper = down.scaleb(whole - spread, exponent), up.scaleb(whole + spread, exponent)
+    else:
+        middle, radius = Decimal(f"{mid!s}e{exponent}"), Decimal(f"{rad!s}e{exponent}")
+        lower, upper = down.subtract(middle, radius), up.add(middle, radius)
+    return down.next_minus(lower), up.next_plus(upper)
 
 
 def _enclose_rational(number: Fraction, digits: int, end_digits: int) -> Enclosure:

@@ -1,7 +1,8 @@
 """The working precision, and the one loop that raises it."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import TypeVar
 
 from flint import ctx
@@ -57,3 +58,17 @@ def refine(attempt: Callable[[int], T], bits: int, max_bits: int | None = None) 
                 reason = f"{failure} within a budget of {budget:,} bits"
                 raise Undecided(reason, failure.partial) from None
         bits *= 2
+
+
+def refine_together(
+    attempt: Callable[[range], list[T]], indices: range, bits: int, max_bits: int | None = None
+) -> Iterator[T]:
+    """The results of one attempt at all the indices or, if that fails, of `refine` on each."""
+
+    def alone(index: int) -> T:
+        return refine(lambda _: attempt(range(index, index + 1)), bits, max_bits)[0]
+
+    if len(indices) > 1:
+        with suppress(Imprecise), working_precision(min(bits, max_bits or bits)):
+            return iter(attempt(indices))
+    return map(alone, indices)

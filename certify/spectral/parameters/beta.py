@@ -56,6 +56,8 @@ def checked_beta(beta: Number | Beta, dimension: int | None = None) -> Beta:
             return beta
         beta = beta.text
     text = number_text(beta, "beta")
+    if type(beta) is int and beta > 0:
+        return _in_range(text, Fraction(beta * beta))
     form, _, argument = text.partition(":")
     if text.startswith("exceptional:"):
         m = whole_number(argument, "M in exceptional:M", 1, MAX_COUNT)

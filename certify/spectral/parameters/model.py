@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from flint import arb, ctx
 
-from certify.rigor.balls import ball
+from certify.rigor.balls import ONE, ball
 from certify.rigor.exact import MAX_DIMENSION, Number, whole_number
 from certify.spectral.parameters.beta import Beta, checked_beta
 from certify.spectral.parameters.criterion import exceptional_rho
@@ -39,14 +39,19 @@ class Model:
         if self.beta.exceptional is not None:
             return exceptional_rho(self.dimension, self.beta.exceptional, ctx.prec).sqrt()
         # (Ω − 1)/(Ω + 1), in a form that does not cancel at small β.
-        four_beta_squared = 4 * self.beta_squared()
-        return four_beta_squared / ((1 + four_beta_squared).sqrt() + 1) ** 2
+        four_beta_squared = self.beta_squared() * 4
+        bottom = (four_beta_squared + ONE).sqrt() + ONE
+        return four_beta_squared / (bottom * bottom)
 
     def rho(self) -> arb:
         return self.q() ** 2
 
     def c(self) -> arb:
-        return (1 - self.q()) ** self.dimension
+        return self.c_and_q()[0]
+
+    def c_and_q(self) -> tuple[arb, arb]:
+        q = self.q()
+        return (ONE - q) ** self.dimension, q
 
     def beta_squared(self) -> arb:
         if self.beta.square is not None:

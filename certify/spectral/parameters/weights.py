@@ -5,6 +5,7 @@ In sector ℓ, a = d/2 + ℓ. It is a half-integer, so a float holds it exactly.
 
 from flint import arb
 
+from certify.rigor.balls import ONE
 from certify.rigor.errors import Imprecise
 
 
@@ -25,7 +26,7 @@ def weights(a: float, start: int, stop: int) -> list[arb]:
 
 def weight_sum(a: float, z: arb) -> arb:
     """Σ_{k≥0} w_k z^k, for |z| < 1."""
-    return (1 - z).rsqrt() ** round(2 * a)
+    return (ONE - z).rsqrt() ** round(2 * a) if a % 1 else (ONE - z) ** -round(a)
 
 
 def tail_bound(a: float, k: int, term: arb, z: arb, power: int = 0) -> arb:
@@ -51,6 +52,7 @@ def with_moments(a: float, moments: int, edge: int, boundary: arb, z: arb, s0: a
     """
     if moments == 1:
         return [s0]
-    slack, carried = 1 - z, a * z * s0
-    s1 = (edge * boundary + carried) / slack
-    return [s0, s1, (edge * edge * boundary + carried + (a + 1) * z * s1) / slack]
+    slack, growth, outer = ONE - z, z * a, boundary * edge
+    carried = growth * s0
+    s1 = (outer + carried) / slack
+    return [s0, s1, (outer * edge + carried + (growth + z) * s1) / slack]
