@@ -17,6 +17,8 @@ _SIDE_FACTOR = 0.75
 share of that side was chosen by timing."""
 _MOST_TILE_BITS = 1 << 27
 """A product holds a few dozen times the bits of a side, which this keeps to under a GB."""
+_BLOCK_TERMS = 200
+"""A block holds at least this many terms, since starting one costs about half as much."""
 _SHORTEST_CHIRP = 32
 """With fewer points or terms than this, Horner's rule is used. A chirp costs some thirty
 products a point, and Horner's rule one a term."""
@@ -45,7 +47,7 @@ def blocks_below(plan: Plan, a: float, edge: int) -> list[Block]:
 
     # The closed form serves while the term at twice the edge matters.
     excess = log2_weight_estimate(a, 2 * edge) - plan.log2_error
-    closed_stop = math.ceil(excess / ((edge + plan.margin) * plan.decay))
+    closed_stop = math.ceil(excess / ((edge + plan.margin + 1) * plan.decay))
     blocks, n, stop = [], 1, _last_row(plan, log2_size) + 1
     while n < stop:
         log2_z, allowance = -n * plan.decay, plan.log2_allowance(n)
@@ -54,12 +56,12 @@ def blocks_below(plan: Plan, a: float, edge: int) -> list[Block]:
         if length > edge:
             rows = _piece(plan, max(1, min(stop, closed_stop) - n))
             # Against the allowance, z^−edge grows only by the poles down to the last anchor.
-            growth = (n + rows - 1) * plan.decay * (edge - plan.margin)
+            growth = (n + rows - 1) * plan.decay * (edge - plan.margin - 1)
             needed = math.ceil(growth - a * math.log2(1 - 2**log2_z) - plan.log2_error)
             sum_bits = min(max(needed, bits), plan.rho_bits) + _SUM_GUARD_BITS
             blocks.append(Block(rows, 0, _width(plan, rows, edge), sum_bits, bits))
         else:
-            blocks.append(_direct(plan, _piece(plan, _rows(n, stop - n)), length, bits))
+            blocks.append(_direct(plan, _piece(plan, _rows(n, length, stop - n)), length, bits))
         n += blocks[-1].rows
     return blocks
 
@@ -71,7 +73,8 @@ def blocks_above(plan: Plan, a: float, edge: int) -> list[Block]:
         needed = log2_mass - plan.log2_allowance(n)
         length = min(edge, max(1, math.ceil(needed / (n * plan.decay))))
         # While every term is needed, a block may grow until that ends.
-        rows = _piece(plan, _rows(max(n, int(needed / (edge * plan.decay)) - n), stop - n))
+        wanted = max(n, int(needed / (edge * plan.decay)) - n)
+        rows = _piece(plan, _rows(wanted, length, stop - n))
         blocks.append(_direct(plan, rows, length, _bits(plan, needed)))
         n += rows
     return blocks
@@ -83,10 +86,11 @@ def row_bits_estimate(bits: int, n: int, last: int) -> int:
 
 
 def _last_row(plan: Plan, log2_size: Callable[[int], float]) -> int:
-    """The first coefficient that is below the error aimed at."""
-    most = math.ceil((log2_size(1) - plan.log2_error) / (plan.margin * plan.decay))
-    return 1 + bisect_left(
-        range(1, most), True, key=lambda n: log2_size(n) <= plan.log2_allowance(n)
+    """The first coefficient that is below the error aimed at. The sizes fall with n."""
+    most = plan.rows_until(log2_size(1))
+    least = plan.rows_until(log2_size(most))
+    return least + bisect_left(
+        range(least, most), True, key=lambda n: log2_size(n) <= plan.log2_allowance(n)
     )
 
 
@@ -99,13 +103,16 @@ def _bits(plan: Plan, needed: float) -> int:
     return min(plan.bits, max(math.ceil(needed), 0) + _FEWEST_BITS)
 
 
-def _rows(wanted: int, left: int) -> int:
+def _rows(wanted: int, length: int, left: int) -> int:
     """A block takes in a short remainder, which would cost nearly as much on its own."""
+    wanted = max(wanted, _BLOCK_TERMS // length)
     return left if 2 * left <= 3 * wanted else wanted
 
 
 def _piece(plan: Plan, total: int) -> int:
     """The length of equal pieces that are about as long as the side of a tile."""
+    if total <= _SHORTEST_CHIRP:
+        return total
     side = min(_SIDE_FACTOR * math.sqrt(plan.bits / plan.decay), _MOST_TILE_BITS / plan.bits)
     return math.ceil(total / max(1, round(total / max(side, _SHORTEST_CHIRP))))
 

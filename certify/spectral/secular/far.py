@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
+from operator import pos
 from typing import NamedTuple
 
 from flint import arb, arb_poly
@@ -35,6 +37,7 @@ class FarPoles(NamedTuple):
     """
 
     polynomials: list[arb_poly]
+    derivatives: list[arb_poly]
     last: int
     largest_xi: arb
 
@@ -58,19 +61,21 @@ class FarPoles(NamedTuple):
             raise Imprecise("the far poles are not proved to be far")
         for polynomial in polynomials:
             polynomial[last] = plus_minus(polynomial[last] / slack / slack)
-        return cls(polynomials, last, largest_xi)
+        return cls(polynomials, [p.derivative() for p in polynomials], last, largest_xi)
 
 
 def rows_below(
-    a: float, moments: int, edge: int, rho: arb, blocks: Sequence[Block]
+    a: float, moments: int, edge: int, rho: arb, blocks: Sequence[Block], near: Sequence[arb] = ()
 ) -> list[list[arb]]:
     """The poles k ≥ edge. They add −Σ_{n≥1} s_{j,n} ξ^n to Q_j(x), where ξ = ρ^edge/x and
 
     s_{j,n} = Σ_{k≥edge} k^j w_k z^(k − edge), with z = ρ^n.
+
+    `near` holds the last weights before the edge, if the caller has them.
     """
     lengths = [block.length for block in blocks]
     with working_precision(max(block.sum_bits for block in blocks)):
-        skipped = weights(a, 0, edge) if 0 in lengths else []
+        skipped = [*weights(a, 0, edge - len(near)), *near] if 0 in lengths else []
         summed = weights(a, edge, edge + max(lengths) + 1)
 
     rows = [[arb(0)] * moments]
@@ -93,8 +98,9 @@ def rows_below(
                     for z, head, scale in zip(points, heads, scales, strict=True)
                 ]
         with working_precision(bits):
-            for z, total in zip(points, sums, strict=True):
-                rows.append(with_moments(a, moments, edge, summed[0], +z, +total))
+            if bits < sum_bits:
+                points, sums = list(map(pos, points)), list(map(pos, sums))
+            rows += map(partial(with_moments, a, moments, edge, summed[0]), points, sums)
     return rows
 
 

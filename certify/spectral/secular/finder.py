@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from bisect import bisect_left
+from typing import TypeAlias
 
 from flint import arb, ctx
 
+from certify.rigor.balls import ONE, ZERO
 from certify.rigor.errors import Imprecise
+from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
-from certify.spectral.secular.plan_estimates import ENOUGH_BITS_SHORT, Plan, Planner
+from certify.spectral.secular.plan_estimates import ENOUGH_BITS_SHORT, Plan, Planner, poles_spanned
 from certify.spectral.secular.proof import prove_root
-from certify.spectral.secular.search_estimates import Search
+from certify.spectral.secular.search_estimates import Estimate, Search, polish
 from certify.spectral.secular.series import Tables
 
 _MOST_NEWTON_STEPS = 4
 """One is the rule. Each more doubles the correct bits of an estimate that fell short."""
 
 
-class Location(NamedTuple):
-    """The root is x = ρ^anchor·(1 + δ), for a δ in the ball `offset`."""
-
-    anchor: int
-    offset: arb
+Location: TypeAlias = tuple[int, arb]
+"""An anchor and a ball. The root is x = ρ^anchor·(1 + δ), for a δ in that ball."""
 
 
 class RootFinder:
@@ -46,17 +46,36 @@ class RootFinder:
             self._latest = plan, Tables(self._model, self._sector, shared_plan, radial)
         return self._latest[1]
 
-    def locate(self, index: int) -> Location:
-        """Root number `index`, with x accurate to about the working precision."""
-        if self._sector == 0 and self._model.beta.exceptional == index + 1:
-            return Location(index + 1, arb(0))
-        tables = self.tables(index)
-        anchor, centre, slope = self._search.estimate(tables, index, ctx.prec)
-        for _ in range(_MOST_NEWTON_STEPS):
-            proved_index, offset = prove_root(tables, anchor, centre, slope)
-            if proved_index != index:
-                raise Imprecise(f"root {index} is not told from its neighbour")
-            if (1 + offset).rel_accuracy_bits() >= ctx.prec - ENOUGH_BITS_SHORT:
-                break
-            centre = offset.mid()
-        return Location(anchor, offset)
+    def locate(self, indices: range) -> list[Location]:
+        """The roots with these indices, with x accurate to about the working precision."""
+        exceptional = self._model.beta.exceptional if self._sector == 0 else None
+        sought = [index for index in indices if index + 1 != exceptional]
+        found: dict[int, Location] = {}
+        while sought:
+            tables = self.tables(sought[0])
+            served = bisect_left(sought, tables.plan.anchors.stop - poles_spanned(self._sector))
+            found |= self._solved(tables, sought[:served])
+            del sought[:served]
+        return [found.get(index) or (index + 1, ZERO) for index in indices]
+
+    def _solved(self, tables: Tables, indices: list[int]) -> dict[int, Location]:
+        """Each stage takes all the roots in turn, which keeps its code in the processor's cache."""
+        estimates = polish(tables, [self._search.estimate(tables, index) for index in indices])
+        enough = ctx.prec - ENOUGH_BITS_SHORT
+        with working_precision(tables.plan.bits):
+            return {
+                index: _proved(tables, index, estimate, enough)
+                for index, estimate in zip(indices, estimates, strict=True)
+            }
+
+
+def _proved(tables: Tables, index: int, estimate: Estimate[arb], bits: int) -> Location:
+    anchor, centre, slope = estimate
+    for _ in range(_MOST_NEWTON_STEPS):
+        proved_index, offset = prove_root(tables, anchor, centre, slope)
+        if proved_index != index:
+            raise Imprecise(f"root {index} is not told from its neighbour")
+        if (offset + ONE).rel_accuracy_bits() >= bits:
+            break
+        centre = offset.mid()
+    return anchor, offset

@@ -12,14 +12,20 @@ from certify.spectral.parameters.weight_estimates import log2_weight_estimate
 _MARGIN_FACTOR = 0.6
 """Near poles cost in proportion to the margin, and far ones in inverse proportion. The balance is
 below 1 because a near pole takes a division in Python, and a far one a product inside Arb."""
-_FEWEST_ANCHORS = 12
-"""The ten roots of a default request, with room to spare, share one table."""
+_SHORT_RADIAL_FACTOR = 0.75
+"""The radial sector has three far series to one set of divisions. It was chosen by timing."""
+_RUNS = 12, 20
+"""This many roots share a table, if they are wanted. The longer run was chosen by timing."""
+_RUN_BITS = 200
+"""A run is the shorter one if its poles would range over more, towards the end of the doubles."""
 _GUARD_BITS = 12
 """For the rounding of sums of some thousand terms."""
-_SLOPE_GUARD_BITS = 16
-"""A slope needs half the bits, and these for its own rounding."""
+_SPARE_BITS = 4
+"""A Newton step doubles the bits of its centre, so the centre gets a few more than half."""
+_SEARCH_BITS = 52
+"""What a search in doubles is good for."""
 _LONG_BITS = 512
-"""Below eight words, a shorter series costs as much as it saves."""
+"""Below eight words, the longer radial plan costs another sector as much as its sums save."""
 _BULKY_BITS = 1 << 27
 """Near poles of this many bits in all take 16 MB. Copying them is quick beside one evaluation."""
 _MOST_TABLE_BYTES = 4 << 30
@@ -37,11 +43,16 @@ class Plan:
     anchors: range
     bits: int
     margin: int
-    """How many poles lie between the anchors and the far ones, whose series has ξ ≤ ρ^margin."""
+    """How many poles lie between the anchors and the far ones, whose series has ξ ≤ ρ^margin.
+
+    The roots lie between the first anchor and the last, where ξ ≤ ρ^(margin + 1). The error is
+    aimed at there, and the bounds hold on the whole range.
+    """
     decay: float
     """log₂(1/ρ)."""
     log2_error: float
     """The absolute error to aim at."""
+    guard: int = _GUARD_BITS
 
     @property
     def rho_bits(self) -> int:
@@ -51,7 +62,17 @@ class Plan:
 
     @property
     def slope_bits(self) -> int:
-        return self.bits // 2 + _SLOPE_GUARD_BITS
+        """The precision of the proof's centre and slope, which need half its accuracy."""
+        return (self.bits - self.guard) // 2 + _SPARE_BITS + self.guard
+
+    @property
+    def ladder(self) -> list[int]:
+        """The precisions of the Newton steps that lead from a double up to that centre."""
+        rungs, accuracy = list[int](), self.slope_bits - self.guard
+        while accuracy > _SEARCH_BITS:
+            rungs.insert(0, accuracy + self.guard)
+            accuracy = (accuracy + _SPARE_BITS) // 2
+        return rungs
 
     @property
     def is_bulky(self) -> bool:
@@ -63,12 +84,13 @@ class Plan:
         """Whether to take the radial plan instead, which is a little longer, with its sums."""
         return self.anchors.start == 0 and self.bits > _LONG_BITS
 
-    def is_worth_shortening(self, bits: int) -> bool:
-        return self.bits > _LONG_BITS and bits < self.bits
-
     def log2_allowance(self, n: int) -> float:
         """The error to aim at in the coefficient of ξ^n."""
-        return self.log2_error + n * self.margin * self.decay
+        return self.log2_error + n * (self.margin + 1) * self.decay
+
+    def rows_until(self, log2_size: float) -> int:
+        """The first n ≥ 1 whose allowance is that large."""
+        return max(1, math.ceil((log2_size - self.log2_error) / ((self.margin + 1) * self.decay)))
 
 
 class Planner:
@@ -93,21 +115,24 @@ class Planner:
         margin = self._margin(bits)
         if _NUMBERS_PER_MARGIN * margin * bits // 8 > _MOST_TABLE_BYTES:
             raise InputError("this many digits at so large a β would exhaust memory")
-        run = min(max(self._stop - index, 1), max(margin, _FEWEST_ANCHORS))
+        longest = max(margin, _RUNS[self._decay * _RUNS[1] < _RUN_BITS])
+        run = min(max(self._stop - index, 1), longest)
         anchors = range(index, index + run + spanned)
         # Cancellation: among poles that crowd as ρ → 1, and in moments that are taken about 0.
         guard = _GUARD_BITS - self._log2_gap
         if self._sector == 0:
             guard += 2 * math.log2(anchors.stop + self._a) - self._log2_gap
-        self._latest = bits, self.plan_for(anchors, bits + math.ceil(guard))
+        self._latest = bits, self.plan_for(anchors, bits + math.ceil(guard), math.ceil(guard))
         return self._latest[1]
 
-    def plan_for(self, anchors: range, bits: int) -> Plan:
+    def plan_for(self, anchors: range, bits: int, guard: int = _GUARD_BITS) -> Plan:
         error = self._log2_size(anchors) - bits
-        return Plan(anchors, bits, self._margin(bits), self._decay, error)
+        return Plan(anchors, bits, self._margin(bits), self._decay, error, guard)
 
     def _margin(self, bits: int) -> int:
-        return math.ceil(_MARGIN_FACTOR * math.sqrt(bits / self._decay))
+        is_short_radial = self._sector == 0 and bits <= _LONG_BITS
+        factor = _SHORT_RADIAL_FACTOR if is_short_radial else _MARGIN_FACTOR
+        return max(1, round(factor * math.sqrt(bits / self._decay)) - 1)
 
     def _log2_size(self, anchors: range) -> float:
         """How large the largest term of the series is, at the anchor where that is smallest."""

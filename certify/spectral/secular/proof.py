@@ -10,13 +10,17 @@ on the pole included. See "The count" and "Proving a root" in docs/proofs/spectr
 """
 
 from collections.abc import Sequence
+from itertools import repeat
+from operator import add, mul
 
 from flint import arb
 
-from certify.rigor.balls import plus_minus, sign
+from certify.rigor.balls import sign
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
-from certify.spectral.secular.series import Real, Series, Tables
+from certify.spectral.secular.series import Real, Tables
+
+_FOUR, _TWICE_EITHER_WAY = arb(4), arb(0, 2)
 
 
 def secular(weight: Real, offset: Real, values: Sequence[Real]) -> tuple[Real, Real]:
@@ -45,15 +49,30 @@ def count(anchor: int, offset_sign: int, g_sign: int, f_sign: int | None = None)
     return above - (f_sign == g_sign)
 
 
+def drift_bound(tables: Tables, centre: arb, shift: arb) -> arb:
+    """A ball that holds the relative change of each term of a slope, from the centre to its shift.
+
+    A term is a constant over the square of a gap. If the shift is at most ε ≤ 1/4 of the gap, the
+    term changes by at most 4ε of its size. No gap is less than room/span.
+    """
+    lowest, highest, span = tables.neighbours
+    room, reach = (centre - lowest) * (highest - centre), shift * span * _FOUR
+    if not room > reach:
+        raise Imprecise("a root is not told from the neighbouring poles")
+    return reach / room
+
+
 def over_region(
-    series: Series, anchor: int, centre: arb, values: Sequence[arb], region: arb
-) -> tuple[arb, arb]:
-    """g and df/dδ on all of a ball, from the `values` of R_j at a centre within it."""
-    slopes, shift = series.slopes(anchor, region), region - centre
-    # By the mean value theorem, these hold R_j on the whole region.
-    values = [value + slope * shift for value, slope in zip(values, slopes, strict=True)]
-    g = region * values[0] - series.weight(anchor)
-    return g, secular_slope(g, region, values, slopes)
+    values: list[arb], slopes: list[arb], shift: arb, drift: arb
+) -> tuple[list[arb], list[arb]]:
+    """R_j and their slopes on all of centre + shift, from those at the centre."""
+    # The terms of the slopes of R_0 and R_2 are positive. Those of R_1 are no larger than R_2's.
+    mass = slopes[0] + slopes[0] * drift
+    if len(values) == 1:
+        return [values[0] + mass * shift], [mass]
+    spread = slopes[2] * drift
+    slopes = [mass, slopes[1] + spread, slopes[2] + spread]
+    return list(map(add, values, map(mul, slopes, repeat(shift)))), slopes
 
 
 def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) -> tuple[int, arb]:
@@ -62,24 +81,25 @@ def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) ->
     If centre − f(centre)/f'(X) lies within a ball X that holds the centre, it holds the only zero
     of f in X. The count just above that zero is its index. The centre must be exact, and needs
     half the accuracy that is wanted. So does f', which makes f(centre) the one costly evaluation.
+    Call it at the precision of the plan.
     """
-    plan = tables.plan
+    plan, series = tables.plan, tables.whole
     if anchor not in plan.anchors or not centre.is_exact():
         raise Imprecise("an estimate is outside the range that the series bounds")
-    with working_precision(plan.bits):
-        series = tables.whole
-        values = series.values(anchor, centre)
-        _, residual = secular(series.weight(anchor), centre, values)
-        region = centre + plus_minus(2 * residual / slope_estimate)
-        if not tables.rho < 1 + region < tables.inverse_rho:
-            raise Imprecise("a root is not told from the neighbouring poles")
-
-        with working_precision(plan.slope_bits):
-            g, slope = over_region(tables.series(plan.slope_bits), anchor, centre, values, region)
-            step = residual / slope
-        root = centre - step
-        if not region.contains(root):
-            raise Imprecise("a root is not isolated")
+    point = series.point(anchor, centre)
+    values = series.values(point)
+    weight = series.weight(anchor)
+    _, residual = secular(weight, centre, values)
+    with working_precision(bits := plan.slope_bits):
+        shift = residual / slope_estimate * _TWICE_EITHER_WAY
+        slopes = tables.series(bits).slopes(point)
+        values, slopes = over_region(values, slopes, shift, drift_bound(tables, centre, shift))
+        region = centre + shift
+        g = region * values[0] - weight
+        step = residual / secular_slope(g, region, values, slopes)
+    if step not in shift:
+        raise Imprecise("a root is not isolated")
+    root = centre - step
 
     # Just above a zero, the increasing function that vanishes there is positive: Q_0 = g/δ in
     # sectors 1 and 2, and f/g in the radial sector.

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import Protocol, TypeAlias
 
 from flint import arb
 
@@ -15,7 +15,6 @@ from certify.spectral.secular.series import Real, Series, Tables
 
 _MOST_STEPS = 300
 """Room for several bisections over all the bits of a double. A root usually takes three steps."""
-_SEARCH_BITS = DOUBLE_BITS - 1
 _SETTLED = 2.0**-46
 """The error to leave in the slope. Times a double's rounding, it is that of the first polish."""
 _CELL_DEPTH = 0.6
@@ -31,8 +30,6 @@ _SECOND_RATIO = 0.6
 _STEEP_DECAY = 2
 """Where ρ < 2^−2, β is small enough for the first root to lie nearer its lowest pole."""
 _LOG_2 = math.log(2)
-_SPARE_BITS = 4
-"""The proof doubles the bits of its centre, so the centre gets a few more than half."""
 
 
 class Searchable(Protocol[Real]):
@@ -40,94 +37,88 @@ class Searchable(Protocol[Real]):
 
     @property
     def rho(self) -> Real: ...
-    def weight(self, anchor: int) -> Real: ...
-    def expansion(self, anchor: int, offset: Real) -> tuple[list[Real], list[Real]]: ...
+    def at(self, anchor: int, offset: Real) -> tuple[Real, Real, Real]: ...
 
 
 Estimate: TypeAlias = tuple[int, Real, Real]
 """An anchor, an offset and the slope of the secular function there."""
 
 
-class _Trail(NamedTuple):
-    """The latest root, with log(1 + offset) as its height, and the last two changes of that."""
-
-    number: int
-    anchor: int
-    height: float
-    rise: float | None
-    earlier_rise: float | None
-
-
 class Search:
     """Estimates of one sector's roots, each started from those before it."""
 
     def __init__(self, sector: int) -> None:
-        self._spanned = poles_spanned(sector)
-        self._doubles: tuple[Tables, SeriesEstimate] | None = None
-        self._trail = _Trail(-1, 0, 0.0, None, None)
+        self._is_radial, self._spanned = sector == 0, poles_spanned(sector)
+        self._tables: Tables | None = None
+        # The latest root, with log(1 + offset) as its height, and the last two changes of that.
+        self._index, self._anchor, self._height = -2, 0, 0.0
+        self._rise = self._earlier_rise = 0.0
 
-    def estimate(self, tables: Tables, index: int, bits: int) -> Estimate[arb]:
-        """Root `index`, good enough for a proof to `bits`."""
-        guard = tables.plan.bits - bits
-        anchor, offset, slope = self._rough(tables, index, guard)
-        self._remember(index, anchor, math.log1p(offset), tables.plan.decay)
-        found = anchor, arb(offset), arb(slope)
-        return polish(tables, found, bits // 2 + _SPARE_BITS, guard)
+    def estimate(self, tables: Tables, index: int) -> Estimate[arb]:
+        """Root `index`, to nearly the accuracy of a double."""
+        if tables is not self._tables:
+            self._tables, self._doubles = tables, SeriesEstimate(tables)
+            self._spacing = tables.plan.decay * _LOG_2
+            lowest = max(self._doubles.rho**_CELL_DEPTH, _CELL_FLOOR)
+            self._cell = lowest - 1, lowest**_CELL_OVERLAP / self._doubles.rho - 1
+        follows = index == self._index + 1
+        if follows:
+            guess = self._extrapolated(index)
+        else:
+            guess = index + (self._spanned if tables.plan.decay > _STEEP_DECAY else 0), 0.0
+        anchor, offset, slope = self._searched(tables, index, *guess)
 
-    def _rough(self, tables: Tables, index: int, guard: int) -> Estimate[float] | Estimate[arb]:
-        if self._doubles is None or self._doubles[0] is not tables:
-            self._doubles = tables, SeriesEstimate(tables)
-        doubles = self._doubles[1]
-        lowest = max(doubles.rho**_CELL_DEPTH, _CELL_FLOOR)
-        cell = lowest - 1, lowest**_CELL_OVERLAP / doubles.rho - 1
-        anchor, offset = self._first_guess(index, tables.plan.decay, cell)
-        if doubles.is_in_range:
+        height = math.log1p(offset)
+        rise = height - self._height + (self._anchor + 1 - anchor) * self._spacing
+        self._rise, self._earlier_rise = (rise, self._rise) if follows else (0.0, 0.0)
+        self._index, self._anchor, self._height = index, anchor, height
+        return anchor, arb(offset), arb(slope)
+
+    def _searched(
+        self, tables: Tables, index: int, anchor: int, offset: float
+    ) -> Estimate[float] | Estimate[arb]:
+        cell, is_radial = self._cell, self._is_radial
+        if self._doubles.is_in_range:
             try:
-                return search(doubles, float, cell, index, anchor, offset)
+                return search(self._doubles, float, cell, is_radial, index, anchor, offset)
             except (Imprecise, ZeroDivisionError):
                 pass
-        bits = DOUBLE_BITS + guard + math.ceil(tables.plan.decay)
+        bits = DOUBLE_BITS + tables.plan.guard + math.ceil(tables.plan.decay)
         with working_precision(bits):
             series, ends = _InBalls(tables.series(bits)), (arb(cell[0]), arb(cell[1]))
-            return search(series, arb.mid, ends, index, anchor, arb(offset))
+            return search(series, arb.mid, ends, is_radial, index, anchor, arb(offset))
 
-    def _remember(self, index: int, anchor: int, height: float, decay: float) -> None:
-        last, rise, earlier_rise = self._trail, None, None
-        if index == last.number + 1 > 0:
-            rise = height - last.height + (last.anchor + 1 - anchor) * decay * _LOG_2
-            earlier_rise = last.rise
-        self._trail = _Trail(index, anchor, height, rise, earlier_rise)
-
-    def _first_guess(
-        self, index: int, decay: float, cell: tuple[float, float]
-    ) -> tuple[int, float]:
-        """An anchor and an offset in its cell, by extrapolating log x as c + A/(index + B)."""
-        number, anchor, height, rise, earlier_rise = self._trail
-        if not index == number + 1 > 0:
-            return index + (self._spanned if decay > _STEEP_DECAY else 0), 0.0
-        if rise:
-            ratio = rise / earlier_rise if earlier_rise else _SECOND_RATIO
-            if _SMOOTH_RATIOS[0] < ratio < _SMOOTH_RATIOS[1]:
-                height += rise * (1 + ratio) / (3 - ratio)
+    def _extrapolated(self, index: int) -> tuple[int, float]:
+        """An anchor and an offset in its cell, from the model log x = c + A/(index + B)."""
+        anchor, height, (low, high) = self._anchor + 1, self._height, self._cell
+        ratio = self._rise / self._earlier_rise if self._earlier_rise else _SECOND_RATIO
+        if _SMOOTH_RATIOS[0] < ratio < _SMOOTH_RATIOS[1]:
+            height += self._rise * (1 + ratio) / (3 - ratio)
         offset = math.expm1(height)
-        shift = (offset < cell[0]) - (offset > cell[1])
-        if shift and index <= anchor + 1 + shift <= index + self._spanned:
-            anchor, offset = anchor + shift, math.expm1(height + shift * decay * _LOG_2)
-        return anchor + 1, min(max(offset, cell[0]), cell[1])
+        if low <= offset <= high:
+            return anchor, offset
+        shift = 1 if offset < low else -1
+        if index <= anchor + shift <= index + self._spanned:
+            anchor, offset = anchor + shift, math.expm1(height + shift * self._spacing)
+        return anchor, min(max(offset, low), high)
 
 
 class _InBalls:
     def __init__(self, series: Series) -> None:
-        self._series, self.rho, self.weight = series, series.rho, series.weight
+        self._series, self.rho = series, series.rho
 
-    def expansion(self, anchor: int, offset: arb) -> tuple[list[arb], list[arb]]:
-        return self._series.values(anchor, offset), self._series.slopes(anchor, offset)
+    def at(self, anchor: int, offset: arb) -> tuple[arb, arb, arb]:
+        point = self._series.point(anchor, offset)
+        values, slopes = self._series.values(point), self._series.slopes(point)
+        g, f = secular(self._series.weight(anchor), offset, values)
+        return g.mid(), f.mid(), secular_slope(g, offset, values, slopes).mid()
 
 
 def search(
     series: Searchable[Real],
     midpoint: Callable[[Real], Real],
     ends: tuple[Real, Real],
+    is_radial: bool,
     index: int,
     anchor: int,
     offset: Real,
@@ -140,12 +131,8 @@ def search(
     """
     gap = 1 - float(series.rho)
     low = high = previous = None
-    weight = series.weight(anchor)
     for _ in range(_MOST_STEPS):
-        values, slopes = series.expansion(anchor, offset)
-        g, f = secular(weight, offset, values)
-        slope = midpoint(secular_slope(g, offset, values, slopes))
-        g, f, is_radial = midpoint(g), midpoint(f), len(values) == 3
+        g, f, slope = series.at(anchor, offset)
         f_sign = (-1 if f < 0 else 1) if is_radial else None
         above = count(anchor, -1 if offset < 0 else 1, -1 if g < 0 else 1, f_sign)
         is_higher = above > index
@@ -154,7 +141,7 @@ def search(
             anchor += -1 if is_higher else 1
             if not index <= anchor <= index + 1 + is_radial:
                 break
-            offset, weight = midpoint(offset * 0), series.weight(anchor)
+            offset = midpoint(offset * 0)
             low = high = previous = None
             continue
         low, high = (offset, high) if is_higher else (low, offset)
@@ -182,19 +169,27 @@ def search(
     raise Imprecise(f"root {index} is not found")
 
 
-def polish(tables: Tables, estimate: Estimate[arb], bits: int, guard: int) -> Estimate[arb]:
-    """Newton steps from the accuracy of `search` to `bits`, doubling the precision with each."""
-    if bits <= _SEARCH_BITS:
-        return estimate
-    half = (bits + _SPARE_BITS) // 2
-    anchor, offset, slope = polish(tables, estimate, half, guard)
-    with working_precision(bits + guard):
-        series = tables.series(bits + guard)
-        values = series.values(anchor, offset)
-        g, f = secular(series.weight(anchor), offset, values)
-        # The step corrects the second half of the digits, so its slope needs only half as many.
-        if half > _SEARCH_BITS:
-            with working_precision(half + guard):
-                slopes = tables.series(half + guard).slopes(anchor, offset)
-                slope = secular_slope(g, offset, values, slopes).mid()
-        return anchor, (offset - f.mid() / slope).mid(), slope
+def polish(tables: Tables, estimates: list[Estimate[arb]]) -> list[Estimate[arb]]:
+    """Newton steps from the accuracy of `search` to what the proof needs, each doubling it."""
+    slope_bits = 0
+    for bits in tables.plan.ladder:
+        with working_precision(bits):
+            series = tables.series(bits)
+            estimates = [_stepped(tables, series, each, slope_bits) for each in estimates]
+        # A step corrects the second half of the digits, so its slope needs only half as many.
+        slope_bits = bits
+    return estimates
+
+
+def _stepped(
+    tables: Tables, series: Series, estimate: Estimate[arb], slope_bits: int
+) -> Estimate[arb]:
+    """Without `slope_bits`, the estimate's own slope serves."""
+    anchor, offset, slope = estimate
+    point = series.point(anchor, offset)
+    values = series.values(point)
+    g, f = secular(series.weight(anchor), offset, values)
+    if slope_bits:
+        with working_precision(slope_bits):
+            slope = secular_slope(g, offset, values, tables.series(slope_bits).slopes(point)).mid()
+    return anchor, (offset - f / slope).mid(), slope

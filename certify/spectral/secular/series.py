@@ -10,13 +10,15 @@ Sectors 1 and 2 need R_0, and the radial sector needs R_0, R_1 and R_2.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import accumulate, repeat
-from operator import add, mul, sub, truediv
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import repeat
+from operator import mul, sub, truediv
+from typing import TypeAlias, TypeVar
 
-from flint import arb
+from flint import arb, arb_mat, fmpz_mat
 
+from certify.rigor.balls import ONE, ZERO
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
 from certify.spectral.parameters.weights import weights
@@ -27,8 +29,14 @@ from certify.spectral.secular.plan_estimates import Plan
 
 Real = TypeVar("Real", float, arb)
 
+Point: TypeAlias = tuple[int, arb, arb, list[arb], list[arb]]
+"""The anchor, x, the ξ of the poles below, and each near gap ρ^k − x and term w_k ρ^k/(ρ^k − x)."""
 
-class Series(NamedTuple):
+_INFINITY = arb.pos_inf()
+
+
+@dataclass(slots=True)
+class Series:
     """R_j as the near poles, term by term, and polynomials for the far poles above and below.
 
     Every result is an enclosure. Lengths are in units of ρ^start.
@@ -42,62 +50,63 @@ class Series(NamedTuple):
     residues: list[arb]
     """w_k ρ^k."""
     weights: list[arb]
+    powers: arb_mat | None
+    """The k^j of the near poles, in the radial sector."""
     above: FarPoles | None
     below: FarPoles
 
     def weight(self, anchor: int) -> arb:
         return self.weights[anchor - self.start]
 
-    def values(self, anchor: int, offset: arb) -> list[arb]:
-        x = self.poles[anchor - self.start] * (1 + offset)
-        xi = self.edge / x
-        far = [-p(xi) for p in self.below.polynomials]
+    def point(self, anchor: int, offset: arb) -> Point:
+        """What values and slopes share. Any series of the same tables can take it from here."""
+        place = anchor - self.start
+        x = self.poles[place] * (offset + ONE)
+        gaps = list(map(sub, self.poles, repeat(x)))
+        gaps[place] = _INFINITY  # The anchor's own term is then exactly 0.
+        return anchor, x, self.edge / x, gaps, list(map(truediv, self.residues, gaps))
+
+    def values(self, point: Point) -> list[arb]:
+        anchor, x, xi, _, terms = point
+        sums = self._moments(terms)
+        for j, polynomial in enumerate(self.below.polynomials):
+            sums[j] -= polynomial(xi)
         if self.above is not None:
             xi = x * self.rho
-            far = list(map(add, far, [p(xi) for p in self.above.polynomials]))
-        gaps = map(sub, self.poles, repeat(x))
-        return self._centred(anchor, list(map(truediv, self.residues, gaps)), far)
+            for j, polynomial in enumerate(self.above.polynomials):
+                sums[j] += polynomial(xi)
+        return about(anchor, sums)
 
-    def slopes(self, anchor: int, offset: arb) -> list[arb]:
+    def slopes(self, point: Point) -> list[arb]:
         """The derivatives of R_j with respect to the offset."""
-        pole = self.poles[anchor - self.start]
-        x = pole * (1 + offset)
-        xi = self.edge / x
-        factor = xi / x
-        far = [p.derivative()(xi) * factor for p in self.below.polynomials]
+        anchor, x, xi, gaps, terms = point
+        sums = self._moments(map(truediv, terms, gaps))
+        pole, factor = self.poles[anchor - self.start], xi / x
+        for j, derivative in enumerate(self.below.derivatives):
+            sums[j] = (sums[j] + derivative(xi) * factor) * pole
         if self.above is not None:
-            xi, factor = x * self.rho, self.rho
-            far = list(map(add, far, [p.derivative()(xi) * factor for p in self.above.polynomials]))
-        gaps = list(map(sub, self.poles, repeat(x)))
-        terms = list(map(truediv, self.residues, map(mul, gaps, gaps)))
-        return [slope * pole for slope in self._centred(anchor, terms, far)]
+            xi, factor = x * self.rho, pole * self.rho
+            for j, derivative in enumerate(self.above.derivatives):
+                sums[j] += derivative(xi) * factor
+        return about(anchor, sums)
 
-    def _centred(self, anchor: int, near: list[arb], far: list[arb]) -> list[arb]:
-        """Moments about the anchor, of the other near terms and of far moments about 0."""
-        place = anchor - self.start
-        if len(far) == 1:
-            del near[place]
-            return [sum(near, far[0])]
-        r0, r1, r2 = about(anchor, far)
-        a0, a1, a2 = _side_moments(near[:place])
-        b0, b1, b2 = _side_moments(near[:place:-1])
-        return [r0 + a0 + b0, r1 - a1 + b1, r2 + a2 + b2]
+    def _moments(self, terms: Iterable[arb]) -> list[arb]:
+        if self.powers is None:
+            return [sum(terms, ZERO)]
+        column = arb_mat(len(self.poles), 1)
+        for k, term in enumerate(terms):  # Its constructor would copy each term twice.
+            column[k, 0] = term
+        sums = self.powers * column
+        return [sums[0, 0], sums[1, 0], sums[2, 0]]
 
 
-def _side_moments(terms: list[arb]) -> tuple[arb, arb, arb]:
-    """Σ t_d, Σ d·t_d and Σ d²·t_d, for terms that run from the largest distance d down to 1.
-
-    Summing the partial sums once weights t_d by d, and twice by d(d + 1)/2.
-    """
-    once = list(accumulate(terms or [arb(0)]))
-    twice = list(accumulate(once))
-    return once[-1], twice[-1], 2 * sum(twice) - twice[-1]
-
-
-def about(anchor: int, moments: Sequence[Real]) -> tuple[Real, Real, Real]:
-    """Three moments about 0, moved to the anchor."""
-    linear = moments[1] - anchor * moments[0]
-    return moments[0], linear, moments[2] - anchor * (moments[1] + linear)
+def about(anchor: int, moments: list[Real]) -> list[Real]:
+    """Moments about 0, moved to the anchor."""
+    if len(moments) == 1:
+        return moments
+    mass, first, second = moments
+    linear = first - mass * anchor
+    return [mass, linear, second - (first + linear) * anchor]
 
 
 class Tables:
@@ -111,33 +120,40 @@ class Tables:
         self.plan: Plan = plan
         start, stop = max(0, plan.anchors.start - plan.margin), plan.anchors.stop + plan.margin
         with working_precision(plan.rho_bits):
-            self.rho = rho = model.rho()
+            rho, near_weights = model.rho(), weights(a, start, stop)
         with working_precision(plan.bits):
-            self.inverse_rho, xi, above = 1 / rho, rho**plan.margin, None
+            # The offsets of the poles next to an anchor, and the distance between them.
+            self.neighbours = rho - 1, 1 / rho - 1, 1 / rho - rho
+            xi, above = rho**plan.margin, None
             if sector > 0 and radial is not None and radial.plan is plan:
                 rows = rows_from_radial(
                     model.a(0), sector, stop, rho, radial.whole.below, plan.bits
                 )
             else:
-                rows = rows_below(a, moments, stop, rho, blocks_below(plan, a, stop))
+                blocks = blocks_below(plan, a, stop)
+                rows = rows_below(a, moments, stop, rho, blocks, near_weights)
             below = FarPoles.of(rows, xi)
             if start:
                 blocks = blocks_above(plan, a, start)
                 above = FarPoles.of(rows_above(a, moments, start, rho, blocks), xi)
-            near_weights, poles = weights(a, start, stop), progression(arb(1), +rho, stop - start)
+            poles = progression(arb(1), +rho, stop - start)
             residues = list(map(mul, near_weights, poles))
+            near = range(start, stop)
+            powers = None
+            if sector == 0:
+                powers = arb_mat(fmpz_mat([[1] * len(near), list(near), [k * k for k in near]]))
             self.whole: Series = Series(
-                start, +rho, poles, poles[-1] * rho, residues, near_weights, above, below
+                start, +rho, poles, poles[-1] * rho, residues, near_weights, powers, above, below
             )
         self._series: dict[int, Series] = {}
 
     def series(self, bits: int) -> Series:
         """An enclosing series that costs no more than `bits` of accuracy are worth."""
-        plan, whole = self.plan, self.whole
-        if not plan.is_worth_shortening(bits):
-            return whole
         if bits in self._series:
             return self._series[bits]
+        plan, whole = self.plan, self.whole
+        if bits >= plan.bits:
+            return whole
         with working_precision(bits):
             shorter = Series(
                 whole.start,
@@ -147,6 +163,7 @@ class Tables:
                 # Division is the one operation that does not shorten a long operand itself.
                 [+r for r in whole.residues],
                 whole.weights,
+                whole.powers,
                 whole.above and whole.above.shortened(bits / plan.bits),
                 whole.below.shortened(bits / plan.bits),
             )

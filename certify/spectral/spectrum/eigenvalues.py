@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from flint import arb, ctx
 
@@ -13,6 +13,8 @@ from certify.rigor.precision import working_precision
 from certify.spectral.parameters.family import UNCHANGED, Family
 from certify.spectral.parameters.model import Model
 from certify.spectral.secular.finder import RootFinder
+
+T = TypeVar("T")
 
 _GUARD_BITS = 32
 """A power loses as many bits as its exponent has, and within the limits that is under 16."""
@@ -42,9 +44,9 @@ class Eigenvalues:
         self._solved: dict[Family, tuple[int, Position]] = {}
         self._constants: dict[int, tuple[arb, arb]] = {}
 
-    def _finder(self, sector: int) -> RootFinder:
+    def finder(self, sector: int) -> RootFinder:
         if sector not in self._finders:
-            radial = self._finder(0) if sector and self._all_sectors else None
+            radial = self.finder(0) if sector and self._all_sectors else None
             self._finders[sector] = RootFinder(self.model, sector, self._stop, radial)
         return self._finders[sector]
 
@@ -52,7 +54,8 @@ class Eigenvalues:
         if family.sector == UNCHANGED:
             return Position(family.index, arb(0))
         if family not in self._solved or self._solved[family][0] < ctx.prec:
-            anchor, offset = self._finder(family.sector).locate(family.index)
+            index = family.index
+            [(anchor, offset)] = self.finder(family.sector).locate(range(index, index + 1))
             self._solved[family] = ctx.prec, Position(family.sector + 2 * anchor, offset)
         return self._solved[family][1]
 
@@ -61,7 +64,7 @@ class Eigenvalues:
         bits = ctx.prec
         if bits not in self._constants:
             with working_precision(bits + _GUARD_BITS):
-                self._constants[bits] = self.model.c(), self.model.q()
+                self._constants[bits] = self.model.c_and_q()
         return self._constants[bits]
 
     def ball(self, position: Position) -> arb:
@@ -72,7 +75,9 @@ class Eigenvalues:
         exact = self._rational(position)
         if exact is not None:
             return enclose(exact, digits, end_digits)
-        return enclose_beside_pole(lambda: self.ball(position), position.offset, digits, end_digits)
+        return beside_pole(
+            lambda: enclose(self.ball(position), digits, end_digits), position.offset
+        )
 
     def _rational(self, position: Position) -> Fraction | None:
         """The eigenvalue, if it is known to be rational. Only those can tie in rounding."""
@@ -83,15 +88,13 @@ class Eigenvalues:
         return (1 - q) ** self.model.dimension * q**position.degree
 
 
-def enclose_beside_pole(
-    value: Callable[[], arb], offset: arb, digits: int, end_digits: int = 0
-) -> Enclosure:
-    """Enclose a pole times 1 + offset, even if the pole is a rounding tie and the offset tiny."""
+def beside_pole(rounding: Callable[[], T], offset: arb) -> T:
+    """Round a pole times 1 + offset, even if the pole is a rounding tie and the offset tiny."""
     try:
-        return enclose(value(), digits, end_digits)
+        return rounding()
     except Imprecise:
         with working_precision(ctx.prec + leading_zeros_estimate(offset)):
-            return enclose(value(), digits, end_digits)
+            return rounding()
 
 
 def eigenvalue_ball(model: Model, family: Family) -> arb:

@@ -23,6 +23,13 @@ _CLEARANCE = 4
 _GUARD_BITS = 32
 _PRECISION_STEP = 128
 """Precisions are rounded up to this, so that levels share the constants c and q."""
+_MOST_TOGETHER, _BATCH_DIGITS = 40, 10_000
+"""Roots are solved together up to this many, and this many digits in all, which is a few
+milliseconds' work at β = 1. So progress still shows, and little is lost if one of them fails."""
+
+
+def batch_size_estimate(digits: int) -> int:
+    return min(max(1, _BATCH_DIGITS // digits), _MOST_TOGETHER)
 
 
 def root_count_estimate(dimension: int, levels: int) -> int:

@@ -1,21 +1,19 @@
 """The roots of one sector, and the intervals between poles that hold none."""
 
 from dataclasses import dataclass
+from functools import partial
 
-from certify.rigor.balls import sign
-from certify.rigor.enclosure import Enclosure
+from certify.rigor.balls import ONE, sign
+from certify.rigor.enclosure import Enclosure, enclose
 from certify.rigor.estimates import bits_for
 from certify.rigor.exact import MAX_COUNT, Number, checked_digits, whole_number
 from certify.rigor.listing import Listing
-from certify.rigor.precision import checked_budget, refine
+from certify.rigor.precision import checked_budget, refine_together
 from certify.rigor.progress import Progress, silent
-from certify.spectral.parameters.family import Family, checked_sector
+from certify.spectral.parameters.family import checked_sector
 from certify.spectral.parameters.model import Model
-from certify.spectral.spectrum.eigenvalues import (
-    Eigenvalues,
-    check_result_size,
-    enclose_beside_pole,
-)
+from certify.spectral.spectrum.eigenvalues import Eigenvalues, beside_pole, check_result_size
+from certify.spectral.spectrum.estimates import batch_size_estimate
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,27 +65,34 @@ def roots(
     check_result_size(2 * total, digits)
 
     eigenvalues = Eigenvalues(model, stop=start + total)
+    solve = partial(_solved, eigenvalues, degree, digits)
+    bits, size = bits_for(digits), batch_size_estimate(digits)
     found: list[Root] = []
-
-    def next_root(bits: int) -> Root:
-        return _root(eigenvalues, degree, start + len(found), digits)
-
-    while len(found) < total:
-        found.append(refine(next_root, bits_for(digits), budget))
-        progress(len(found), total)
+    for index in range(start, start + total, size):
+        batch = range(index, min(index + size, start + total))
+        for root in refine_together(solve, batch, bits, budget):
+            found.append(root)
+            progress(len(found), total)
     return Roots(tuple(found), model, degree, digits, _empty_intervals(found))
 
 
-def _root(eigenvalues: Eigenvalues, sector: int, index: int, digits: int) -> Root:
-    position = eigenvalues.position(Family(sector, index))
-    anchor, offset = (position.degree - sector) // 2, position.offset
-    interval = None
-    if not offset.is_zero():
-        interval = anchor - (sign(offset, "a root's distance from its pole") > 0)
-    x = enclose_beside_pole(
-        lambda: eigenvalues.constants()[1] ** (2 * anchor) * (1 + offset), offset, digits
-    )
-    return Root(index, interval, x, eigenvalues.enclosure(position, digits))
+def _solved(eigenvalues: Eigenvalues, sector: int, digits: int, indices: range) -> list[Root]:
+    locations = eigenvalues.finder(sector).locate(indices)
+
+    def rounded() -> list[Root]:
+        c, q = eigenvalues.constants()
+        scale, found = c * q**sector, []
+        for index, (anchor, offset) in zip(indices, locations, strict=True):
+            interval = None
+            if not offset.is_zero():
+                interval = anchor - (sign(offset, "a root's distance from its pole") > 0)
+            x = q ** (2 * anchor) * (offset + ONE)
+            found.append(Root(index, interval, enclose(x, digits), enclose(scale * x, digits)))
+        return found
+
+    # If a later root is the one that needs this, the batch fails and each is solved alone.
+    _, first_offset = locations[0]
+    return beside_pole(rounded, first_offset)
 
 
 def _empty_intervals(found: list[Root]) -> tuple[int, ...]:

@@ -8,12 +8,19 @@ from certify.spectral.secular import finder as finder_module
 from certify.spectral.secular import plan_estimates
 from certify.spectral.secular.finder import RootFinder
 from certify.spectral.secular.search_estimates import Search
+from tests.balls import encloses
 from tests.oracles import mp_count
 
 
+def located(finder, index):
+    [location] = finder.locate(range(index, index + 1))
+    return location
+
+
 def x_of(model, location):
+    anchor, offset = location
     with working_precision(400):
-        return model.rho() ** location.anchor * (1 + location.offset)
+        return model.rho() ** anchor * (1 + offset)
 
 
 def is_root(model, sector, index, location, accuracy):
@@ -31,7 +38,28 @@ def test_roots_in_any_order_and_at_any_precision(sector):
     finder = RootFinder(model, sector)
     for index, bits in [(0, 64), (30, 64), (0, 200)]:
         with working_precision(bits):
-            assert is_root(model, sector, index, finder.locate(index), bits - 10)
+            assert is_root(model, sector, index, located(finder, index), bits - 10)
+
+
+@pytest.mark.parametrize(("beta", "sector"), [("0.5", 0), ("0.5", 1), ("0.02", 0), ("0.02", 2)])
+def test_roots_that_are_found_together_may_need_several_tables(beta, sector):
+    model = Model.checked(3, beta)
+    with working_precision(64):
+        found = RootFinder(model, sector, stop=28).locate(range(3, 28))
+    assert len(found) == 25
+    for index in (3, 14, 15, 22, 23, 27):
+        assert is_root(model, sector, index, found[index - 3], 54)
+
+
+@pytest.mark.parametrize("on_pole", [0, 2, 4])
+def test_the_root_on_a_pole_keeps_its_place_among_the_others(on_pole):
+    model = Model.checked(3, f"exceptional:{on_pole + 1}")
+    with working_precision(64):
+        together = RootFinder(model, 0, stop=5).locate(range(5))
+        alone = [located(RootFinder(model, 0), index) for index in range(5)]
+    assert [offset.is_zero() for _, offset in together] == [m == on_pole for m in range(5)]
+    for one, other in zip(together, alone, strict=True):
+        assert encloses(x_of(model, one), x_of(model, other), 1e-15)
 
 
 def lying(monkeypatch, change):
@@ -40,9 +68,9 @@ def lying(monkeypatch, change):
 
 
 def test_an_estimate_of_another_root_is_caught(monkeypatch):
-    lying(monkeypatch, lambda honest, search, tables, index, bits: honest(search, tables, 1, bits))
+    lying(monkeypatch, lambda honest, search, tables, index: honest(search, tables, 1))
     with working_precision(64), pytest.raises(Imprecise, match="root 0 is not told from its"):
-        RootFinder(Model.checked(3, 1), 1, stop=5).locate(0)
+        located(RootFinder(Model.checked(3, 1), 1, stop=5), 0)
 
 
 def test_a_poor_estimate_is_improved(monkeypatch):
@@ -53,14 +81,14 @@ def test_a_poor_estimate_is_improved(monkeypatch):
     lying(monkeypatch, poor)
     model = Model.checked(3, "0.5")
     with working_precision(100):
-        assert is_root(model, 1, 0, RootFinder(model, 1).locate(0), 90)
+        assert is_root(model, 1, 0, located(RootFinder(model, 1), 0), 90)
 
 
 @pytest.mark.parametrize(("sector", "index"), [(0, 0), (0, 1), (1, 1)])
 def test_one_root_alone_is_on_the_pole_at_an_exceptional_beta(sector, index):
     with working_precision(64):
-        found = RootFinder(Model.checked(3, "exceptional:2"), sector).locate(index)
-    assert (found == (2, 0)) == found.offset.is_zero() == ((sector, index) == (0, 1))
+        found = located(RootFinder(Model.checked(3, "exceptional:2"), sector), index)
+    assert (found == (2, 0)) == found[1].is_zero() == ((sector, index) == (0, 1))
 
 
 @pytest.mark.parametrize(
@@ -75,16 +103,16 @@ def test_the_plans_and_the_search_need_one_step_of_proof(
     monkeypatch.setattr(finder_module, "_MOST_NEWTON_STEPS", 1)
     finder = RootFinder(Model.checked(dimension, beta), sector, stop=first + 12)
     with working_precision(bits):
-        for index in range(first, first + 12):
-            assert (1 + finder.locate(index).offset).rel_accuracy_bits() >= bits - 12
+        for _, offset in finder.locate(range(first, first + 12)):
+            assert (1 + offset).rel_accuracy_bits() >= bits - 12
 
 
 def test_tables_that_are_too_bulky_to_copy_give_the_same_root(monkeypatch):
     model = Model.checked(3, 2)
     with working_precision(900):
-        usual = RootFinder(model, 0).locate(1)
+        usual = located(RootFinder(model, 0), 1)
         monkeypatch.setattr(plan_estimates, "_BULKY_BITS", 0)
-        assert str(RootFinder(model, 0).locate(1)) == str(usual)
+        assert str(located(RootFinder(model, 0), 1)) == str(usual)
 
 
 def test_only_tables_beyond_the_memory_limit_are_refused():

@@ -11,7 +11,13 @@ from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
 from certify.spectral.secular.plan_estimates import Planner
-from certify.spectral.secular.proof import over_region, prove_root, secular, secular_slope
+from certify.spectral.secular.proof import (
+    drift_bound,
+    over_region,
+    prove_root,
+    secular,
+    secular_slope,
+)
 from certify.spectral.secular.series import Tables
 from tests.balls import encloses
 from tests.oracles import matrix_roots
@@ -36,10 +42,15 @@ def true_roots(sector):
     return [arb(float(x), 1e-13) for x in matrix_roots(3, 2, sector, 60)[:9]]
 
 
+def sums(series, anchor, offset):
+    point = series.point(anchor, offset)
+    return series.values(point), series.slopes(point)
+
+
 def at(sector, anchor, offset):
     """g, f and df/dδ at a point."""
-    series = tables(sector).series(100)
-    values, slopes = series.values(anchor, offset), series.slopes(anchor, offset)
+    series = tables(sector).whole
+    values, slopes = sums(series, anchor, offset)
     g, f = secular(series.weight(anchor), offset, values)
     return g, f, secular_slope(g, offset, values, slopes)
 
@@ -84,16 +95,75 @@ def test_a_step_that_only_just_leaves_the_region_proves_nothing():
         prove_root(tables(1), 1, centre, 2 * at(1, 1, centre)[1] / radius)
 
 
+def neighbours_of(beta):
+    model = Model.checked(3, beta)
+    return Tables(model, 1, Planner(model, 1, 0).plan_for(range(2), 100)), model.rho()
+
+
+@pytest.mark.parametrize("beta", ["0.1", 2, 100])
+@pytest.mark.parametrize("place", [0.001, 0.5, 0.999])
+@pytest.mark.parametrize("share", [1e-6, 0.12])
+def test_the_drift_holds_the_change_of_the_nearest_terms(beta, place, share):
+    near, rho = neighbours_of(beta)
+    scale = (rho + place * (1 / rho - rho)).mid()
+    radius = share * (scale - rho).min(1 / rho - scale).mid()
+    drift = drift_bound(near, scale - 1, arb(0, radius))
+    for pole in (rho, 1 / rho):
+        for x in (scale - radius, scale + radius):
+            assert encloses(drift, ((pole - scale) / (pole - x)) ** 2 - 1, 8.1 * share)
+
+
+@pytest.mark.parametrize("place", [2**-10, 1 - 2**-10])
+def test_the_drift_is_bounded_up_to_a_quarter_of_the_gap(place):
+    """There a term grows by 3.1 times that share, so the factor 4 cannot be 3."""
+    near, rho = neighbours_of(2)
+    scale = (rho + place * (1 / rho - rho)).mid()
+    gap = (scale - rho).min(1 / rho - scale).mid()
+    assert encloses(drift_bound(near, scale - 1, arb(0, 0.249 * gap)), 0.751**-2 - 1, 1.001)
+    with pytest.raises(Imprecise, match="neighbouring poles"):
+        drift_bound(near, scale - 1, arb(0, 0.251 * gap))
+
+
+@pytest.mark.parametrize("centre", [-0.9, 2, 50])
+def test_no_drift_is_bounded_beyond_the_neighbouring_poles(centre):
+    with pytest.raises(Imprecise, match="neighbouring poles"):
+        drift_bound(tables(1), arb(centre), arb(0))
+
+
+def test_a_centre_that_is_not_told_from_a_pole_is_refused():
+    """At 100 bits it is just inside, and the ball of the pole is wider than that."""
+    lowest, _, _ = tables(1).neighbours
+    with pytest.raises(Imprecise, match="neighbouring poles"):
+        drift_bound(tables(1), (lowest.mid() + lowest.rad() / 2).mid(), arb(0))
+
+
 @pytest.mark.parametrize("sector", [0, 1])
-@pytest.mark.parametrize("centre", [-0.25, 0, 0.5])
-def test_the_slope_over_a_region_holds_the_slopes_at_its_ends(sector, centre):
-    series, centre = tables(sector).series(100), arb(centre)
-    values = series.values(2, centre)
-    g, slope = over_region(series, 2, centre, values, centre + arb(0, 2**-6))
+@pytest.mark.parametrize("centre", [-0.5, -0.25, 0, 0.125, 0.5, 1.25])
+def test_the_sums_over_a_region_hold_those_at_its_ends(sector, centre):
+    series, centre, shift = tables(sector).whole, arb(centre), arb(0, 2**-6)
+    drift = drift_bound(tables(sector), centre, shift)
+    values, slopes = sums(series, 2, centre)
+    size = 2 * max(abs(float(slope)) for slope in slopes)
+    found = over_region(values, slopes, shift, drift)
     for side in (-1, 1):
-        true_g, _, true_slope = at(sector, 2, centre + side * 2**-6)
-        assert encloses(g, true_g, 2)
-        assert encloses(slope, true_slope, 20)
+        true = sums(series, 2, centre + side * 2**-6)
+        assert all(encloses(*pair, size / 64) for pair in zip(found[0], true[0], strict=True))
+        assert all(encloses(*pair, size / 2) for pair in zip(found[1], true[1], strict=True))
+
+
+def test_the_middle_slope_drifts_even_where_its_terms_cancel():
+    """Terms of 1 on either side of the anchor, of which one grows by a tenth and one shrinks."""
+    slopes = [arb(2), arb(0), arb(2)]
+    _, (_, middle, _) = over_region([arb(0)] * 3, slopes, arb(0), arb(0, 0.1))
+    assert encloses(middle, 0.199, 0.201)
+
+
+@pytest.mark.parametrize("moments", [1, 3])
+def test_a_region_keeps_the_radii_of_the_centre(moments):
+    rough = [arb(1, 0.5)] * moments
+    values, slopes = over_region(rough, rough, arb(0, 2), arb(0, 1))
+    assert all(encloses(value, 1.5 + 2 * 2.999, 6.6) for value in values)
+    assert all(encloses(slope, 2.999, 2.1) for slope in slopes)
 
 
 @pytest.mark.parametrize("sector", [0, 1])
@@ -139,7 +209,7 @@ def test_the_index_of_a_root_that_hugs_its_pole_is_not_guessed(sector, anchor):
     model = Model.checked(1000, 3)
     hugged = Tables(model, sector, Planner(model, sector, 0).plan_for(range(3), 100))
     series, centre = hugged.series(100), arb(2**-20)
-    values, slopes = series.values(anchor, centre), series.slopes(anchor, centre)
+    values, slopes = sums(series, anchor, centre)
     g, _ = secular(series.weight(anchor), centre, values)
     with pytest.raises(Imprecise, match="the sign of the secular function"):
         prove_root(hugged, anchor, centre, secular_slope(g, centre, values, slopes).mid())

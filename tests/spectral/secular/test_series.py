@@ -9,6 +9,7 @@ from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
 from certify.spectral.secular.double_estimates import SeriesEstimate
 from certify.spectral.secular.plan_estimates import Planner
+from certify.spectral.secular.proof import secular, secular_slope
 from certify.spectral.secular.series import Tables
 from tests.balls import encloses
 from tests.oracles import random_beta
@@ -23,15 +24,19 @@ def test_series_agrees_with_direct_summation(seed):
     anchor = first + rng.randrange(5)
     with working_precision(LONG_BITS):
         rho = model.rho()
-        offset = (rho ** rng.choice([0, rng.uniform(-0.6, 0.6)]) - 1).mid()
+        depth = rng.choice([0, rng.uniform(-0.6, 0.6)])
+        offset = (rho**depth - 1).mid()
         x, terms = rho**anchor * (1 + offset), long_terms(model.a(sector), rho, anchor + 1)
         terms = [(k - anchor, w * p / (p - x), p - x) for k, w, p in terms if k != anchor]
     with working_precision(bits):
-        series = Tables(
-            model, sector, Planner(model, sector, 0).plan_for(range(first, first + 5), bits)
-        ).series(bits)
-        values, slopes = series.values(anchor, offset), series.slopes(anchor, offset)
+        plan = Planner(model, sector, 0).plan_for(range(first, first + 5), bits)
+        series = Tables(model, sector, plan).series(bits)
+        point = series.point(anchor, offset)
+        values, slopes = series.values(point), series.slopes(point)
     assert len(values) == (1 if sector else 3)
+    # No root lies beyond the outer anchors. The series holds there too, and converges more slowly.
+    beyond = max(0, abs(anchor + depth - (first + 2)) - 2)
+    bits -= bits * beyond / (plan.margin + 1)
     with working_precision(LONG_BITS):
         scale = sum(abs(term) for _, term, _ in terms) + series.weight(anchor)
         for j, (value, slope) in enumerate(zip(values, slopes, strict=True)):
@@ -50,12 +55,39 @@ def test_doubles_follow_the_balls(sector, first):
         tables = Tables(
             model, sector, Planner(model, sector, 0).plan_for(range(first, first + 5), 200)
         )
-        proved = [
-            f(first + 2, arb(0.25)) for f in (tables.series(200).values, tables.series(200).slopes)
-        ]
-    estimated = SeriesEstimate(tables).expansion(first + 2, 0.25)
-    for floats, balls in zip(estimated, proved, strict=True):
-        assert floats == pytest.approx(list(map(float, balls)), rel=1e-10)
+        series, anchor, offset = tables.whole, first + 2, arb(0.25)
+        point = series.point(anchor, offset)
+        values = series.values(point)
+        g, f = secular(series.weight(anchor), offset, values)
+        proved = g, f, secular_slope(g, offset, values, series.slopes(point))
+    assert SeriesEstimate(tables).at(anchor, 0.25) == pytest.approx(
+        list(map(float, proved)), rel=1e-10
+    )
+
+
+@pytest.mark.parametrize("sector", [0, 1])
+@pytest.mark.parametrize("first", [0, 40])
+def test_a_shorter_series_takes_the_point_of_the_whole_one(sector, first):
+    model = Model.checked(3, 2)
+    tables = Tables(model, sector, Planner(model, sector, 0).plan_for(range(first, first + 5), 400))
+    with working_precision(400):
+        point = tables.whole.point(first + 4, arb(-0.25))
+        truths = tables.whole.values(point) + tables.whole.slopes(point)
+    with working_precision(150):
+        shorter = tables.series(150)
+        own = shorter.point(first + 4, arb(-0.25))
+        found = shorter.values(own) + shorter.slopes(point)
+    assert len(shorter.below.polynomials[0]) < len(tables.whole.below.polynomials[0])
+    assert all(encloses(*pair, 2**-110) for pair in zip(found, truths, strict=True))
+
+
+def test_the_neighbours_of_an_anchor_keep_their_radii():
+    model = Model.checked(3, 1)
+    tables = Tables(model, 1, Planner(model, 1, 0).plan_for(range(3), 64))
+    with working_precision(LONG_BITS):
+        rho = model.rho()
+        truths = rho - 1, 1 / rho - 1, 1 / rho - rho
+        assert all(encloses(*pair, 1e-17) for pair in zip(tables.neighbours, truths, strict=True))
 
 
 def test_a_weight_keeps_its_radius():
@@ -73,6 +105,6 @@ def test_radial_tables_serve_another_sector_only_under_the_same_plan(sector, rad
     radial = Tables(model, 0, plans[radial_anchors])
     with working_precision(400):
         exact = Tables(model, sector, Planner(model, sector, 0).plan_for(range(5), 400))
-        truths = exact.whole.values(2, arb(0.125))
-        found = Tables(model, sector, plans[5], radial).whole.values(2, arb(0.125))
+        shared = Tables(model, sector, plans[5], radial)
+        found, truths = (t.whole.values(t.whole.point(2, arb(0.125))) for t in (shared, exact))
         assert all(encloses(*pair, 2**-170) for pair in zip(found, truths, strict=True))

@@ -4,6 +4,7 @@ import pytest
 from flint import arb
 
 from certify.rigor.balls import ball
+from certify.rigor.enclosure import enclose
 from certify.rigor.errors import Imprecise, InputError
 from certify.rigor.precision import working_precision
 from certify.spectral.parameters.family import Family
@@ -11,9 +12,9 @@ from certify.spectral.parameters.model import Model
 from certify.spectral.spectrum.eigenvalues import (
     Eigenvalues,
     Position,
+    beside_pole,
     check_result_size,
     eigenvalue_ball,
-    enclose_beside_pole,
 )
 from tests.balls import encloses
 from tests.reference import REFERENCE
@@ -61,17 +62,17 @@ def test_a_pole_is_a_fraction_only_where_q_is_one_and_it_is_not_huge():
 
 @pytest.mark.parametrize(("offset", "text"), [(2.0**-200, "2e-1"), (-(2.0**-200), "1e-1")])
 def test_a_root_beside_a_rounding_tie_is_rounded_to_its_side(offset, text):
-    def value():
-        return ball(Fraction("0.15")) * (1 + arb(offset))
+    def rounding():
+        return enclose(ball(Fraction("0.15")) * (1 + arb(offset)), 1)
 
     with working_precision(64):
-        assert str(enclose_beside_pole(value, arb(offset), 1)) == text
+        assert str(beside_pole(rounding, arb(offset))) == text
 
 
 def test_a_root_that_may_be_on_a_rounding_tie_is_not_rounded():
     offset = arb(2.0**-20, 2.0**-19)
     with working_precision(64), pytest.raises(Imprecise):
-        enclose_beside_pole(lambda: ball(Fraction("0.15")) * (1 + offset), offset, 1)
+        beside_pole(lambda: enclose(ball(Fraction("0.15")) * (1 + offset), 1), offset)
 
 
 def test_the_limit_on_all_digits():

@@ -41,6 +41,17 @@ def test_a_root_next_to_a_pole():
         assert [mp_count(3, NEAR_POLE, 0, real(end)) for end in ends] == [1, 0]
 
 
+@pytest.mark.parametrize(("count", "digits"), [(45, 20), (5, 3000)])
+def test_batches_give_each_root_once_and_report_each(count, digits):
+    steps = []
+    found = certify.roots(3, 1, 0, count, digits, first=2, progress=lambda *at: steps.append(at))
+    assert [root.index for root in found] == list(range(2, count + 2))
+    assert steps == [(done + 1, count) for done in range(count)]
+    for root in (found[0], found[-1]):
+        (alone,) = certify.roots(3, 1, 0, 1, digits, first=root.index)
+        assert (root.x.value, root.eigenvalue.value) == (alone.x.value, alone.eigenvalue.value)
+
+
 def test_threads_at_different_precisions_agree_with_one_thread():
     requests = [(3, "1.5", sector, 4, digits) for digits in (5, 300, 40) for sector in range(3)] * 3
     before = ctx.prec
