@@ -124,3 +124,15 @@ def test_plain_forms_load_no_parser_and_no_algebra():
         "print({'lark', 'sympy', 'flint.types._gr'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize("whole", [-3, 0, 1, 7, 1000, 1001])
+def test_an_integer_is_read_as_its_text_is(whole):
+    def outcome(beta):
+        try:
+            found = checked_beta(beta)
+        except InputError as refusal:
+            return str(refusal)
+        return found.text, found.square
+
+    assert outcome(whole) == outcome(str(whole))

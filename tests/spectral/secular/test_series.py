@@ -81,6 +81,16 @@ def test_a_shorter_series_takes_the_point_of_the_whole_one(sector, first):
     assert all(encloses(*pair, 2**-110) for pair in zip(found, truths, strict=True))
 
 
+def test_a_shorter_series_keeps_its_radii():
+    model = Model.checked(3, 1)
+    shorter = Tables(model, 1, Planner(model, 1, 0).plan_for(range(3), 200)).series(64)
+    with working_precision(LONG_BITS):
+        rho = model.rho()
+        assert encloses(shorter.rho, rho, 1e-19)
+        assert encloses(shorter.edge, rho ** len(shorter.poles), 1e-19)
+        assert encloses(shorter.residues[1], 2.5 * rho, 1e-19)
+
+
 def test_the_neighbours_of_an_anchor_keep_their_radii():
     model = Model.checked(3, 1)
     tables = Tables(model, 1, Planner(model, 1, 0).plan_for(range(3), 64))

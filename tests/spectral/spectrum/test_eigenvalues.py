@@ -48,6 +48,16 @@ def test_an_eigenvalue_is_solved_again_for_a_higher_precision():
             )
 
 
+def test_an_enclosure_holds_every_offset_of_its_position():
+    eigenvalues = Eigenvalues(MODEL)
+    with working_precision(100):
+        wide = eigenvalues.enclosure(Position(1, arb(0.25, 2**-20)), 3)
+        low, high = (
+            eigenvalues.enclosure(Position(1, arb(0.25 + s * 2**-20)), 20) for s in (-1, 1)
+        )
+    assert wide.lower < low.lower < high.upper < wide.upper
+
+
 def test_a_pole_is_a_fraction_only_where_q_is_one_and_it_is_not_huge():
     def pole(dimension, beta, degree):
         with working_precision(100):

@@ -71,7 +71,8 @@ def test_the_side_of_a_pole_is_not_guessed():
         certify.roots(3, NEAR_POLE, 0, 1, digits=3, max_bits=40)
 
 
-def test_x_holds_the_root_when_the_precision_barely_suffices():
-    truth = certify.roots(3, 1, 1, 1, 40, first=300)[0].x
-    found = certify.roots(3, 1, 1, 1, 2, first=300, max_bits=14)[0].x
+@pytest.mark.parametrize("part", ["x", "eigenvalue"])
+def test_the_ends_hold_the_root_when_the_precision_barely_suffices(part):
+    truth = getattr(certify.roots(3, 1, 1, 1, 40, first=300)[0], part)
+    found = getattr(certify.roots(3, 1, 1, 1, 2, first=300, max_bits=14)[0], part)
     assert found.lower < truth.lower < truth.upper < found.upper
