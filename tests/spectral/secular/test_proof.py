@@ -95,6 +95,27 @@ def test_a_step_that_only_just_leaves_the_region_proves_nothing():
         prove_root(tables(1), 1, centre, 2 * at(1, 1, centre)[1] / radius)
 
 
+@pytest.mark.parametrize(("sector", "index", "anchor"), PLACES)
+def test_the_step_holds_those_of_the_slopes_at_the_ends_of_its_region(sector, index, anchor):
+    radius = 1e-3
+    centre, _ = near(sector, index, anchor, radius / 4)
+    residual = at(sector, anchor, centre)[1]
+    _, offset = prove_root(tables(sector), anchor, centre, 2 * residual / radius)
+    for end in (centre - radius, centre + radius):
+        assert encloses(offset, centre - residual / at(sector, anchor, end)[2], radius / 20)
+
+
+def test_the_step_holds_them_at_a_pole_too():
+    """There the drift counts for nothing, and cannot make up for another term."""
+    model = Model.checked(40, 2)
+    hugged, radius = Tables(model, 1, Planner(model, 1, 0).plan_for(range(2), 100)), arb(2**-10)
+    weight = hugged.whole.weight(0)
+    _, offset = prove_root(hugged, 0, arb(0), 2 * weight / radius)
+    for end in (-radius, radius):
+        slope = secular_slope(-weight, end, *sums(hugged.whole, 0, end))
+        assert encloses(offset, weight / slope, abs(offset) / 100)
+
+
 def neighbours_of(beta):
     model = Model.checked(3, beta)
     return Tables(model, 1, Planner(model, 1, 0).plan_for(range(2), 100)), model.rho()
