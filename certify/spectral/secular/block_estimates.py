@@ -48,13 +48,15 @@ def blocks_below(plan: Plan, a: float, edge: int) -> list[Block]:
     # The closed form serves while the term at twice the edge matters.
     excess = log2_weight_estimate(a, 2 * edge) - plan.log2_error
     closed_stop = math.ceil(excess / ((edge + plan.margin + 1) * plan.decay))
+    # It cancels as far as the term at the edge is below 1, and ρ has the precision to spare.
+    accurate_stop = 1 + int((plan.bits + log2_weight_estimate(a, edge)) / (edge * plan.decay))
     blocks, n, stop = [], 1, _last_row(plan, log2_size) + 1
     while n < stop:
         log2_z, allowance = -n * plan.decay, plan.log2_allowance(n)
         length = cut_estimate(a, log2_z, allowance + edge * log2_z, edge + 1) - edge
         bits = _bits(plan, log2_size(n) - allowance)
-        if length > edge:
-            rows = _piece(plan, max(1, min(stop, closed_stop) - n))
+        if length > edge and n < accurate_stop:
+            rows = _piece(plan, max(1, min(stop, closed_stop, accurate_stop) - n))
             # Against the allowance, z^−edge grows only by the poles down to the last anchor.
             growth = (n + rows - 1) * plan.decay * (edge - plan.margin - 1)
             needed = math.ceil(growth - a * math.log2(1 - 2**log2_z) - plan.log2_error)

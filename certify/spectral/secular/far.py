@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 from operator import pos
-from typing import NamedTuple
 
 from flint import arb, arb_poly
 
@@ -28,7 +28,8 @@ from certify.spectral.secular.block_estimates import Block, row_bits_estimate
 from certify.spectral.secular.chirp import progression, values_on_progression
 
 
-class FarPoles(NamedTuple):
+@dataclass
+class FarPoles:
     """Power series Σ_n s_{j,n} ξ^n, one for each moment j, on 0 < ξ ≤ `largest_xi` < 1.
 
     The polynomials enclose the series, and their derivatives enclose its derivative. From n = 1 on,
@@ -37,9 +38,13 @@ class FarPoles(NamedTuple):
     """
 
     polynomials: list[arb_poly]
-    derivatives: list[arb_poly]
     last: int
     largest_xi: arb
+
+    @cached_property
+    def derivatives(self) -> list[arb_poly]:
+        """Made on demand: those of the longest series are seldom needed, and as large as it is."""
+        return [polynomial.derivative() for polynomial in self.polynomials]
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[arb]], largest_xi: arb) -> FarPoles:
@@ -61,7 +66,7 @@ class FarPoles(NamedTuple):
             raise Imprecise("the far poles are not proved to be far")
         for polynomial in polynomials:
             polynomial[last] = plus_minus(polynomial[last] / slack / slack)
-        return cls(polynomials, [p.derivative() for p in polynomials], last, largest_xi)
+        return cls(polynomials, last, largest_xi)
 
 
 def rows_below(

@@ -53,7 +53,8 @@ class RootFinder:
         found: dict[int, Location] = {}
         while sought:
             tables = self.tables(sought[0])
-            served = bisect_left(sought, tables.plan.anchors.stop - poles_spanned(self._sector))
+            stop = tables.plan.anchors.stop - poles_spanned(self._sector)
+            served = bisect_left(sought, stop, lo=1)
             found |= self._solved(tables, sought[:served])
             del sought[:served]
         return [found.get(index) or (index + 1, ZERO) for index in indices]

@@ -56,8 +56,8 @@ class Plan:
 
     @property
     def rho_bits(self) -> int:
-        """A closed form less its first terms cancels, but not by more than the precision: it is
-        used only where the direct sum is longer than those terms."""
+        """A closed form less its first terms cancels, and is used only where that takes no more
+        than the precision again."""
         return 2 * self.bits
 
     @property

@@ -133,8 +133,11 @@ def search(
     low = high = previous = None
     for _ in range(_MOST_STEPS):
         g, f, slope = series.at(anchor, offset)
-        f_sign = (-1 if f < 0 else 1) if is_radial else None
-        above = count(anchor, -1 if offset < 0 else 1, -1 if g < 0 else 1, f_sign)
+        # An exact zero takes the signs of just above it. At an exceptional β, a pole is one.
+        side = -1 if offset < 0 else 1
+        g_sign = -1 if g < 0 else side if g == 0 else 1
+        f_sign = (-1 if f < 0 else g_sign if f == 0 else 1) if is_radial else None
+        above = count(anchor, side, g_sign, f_sign)
         is_higher = above > index
 
         if offset == ends[is_higher]:
@@ -150,7 +153,7 @@ def search(
 
         if slope != 0 and above - is_higher == index:
             step = midpoint(f / slope)
-            if step == 0 or (step < 0) == is_higher:
+            if (step < 0) == is_higher:
                 scale, new_slope = gap + abs(float(offset)), slope
                 error = size = abs(float(step)) / scale
                 if previous is not None and size > _SETTLED and (span := offset - previous[0]) != 0:

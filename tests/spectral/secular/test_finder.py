@@ -62,6 +62,23 @@ def test_the_root_on_a_pole_keeps_its_place_among_the_others(on_pole):
         assert encloses(x_of(model, one), x_of(model, other), 1e-15)
 
 
+@pytest.mark.parametrize("dimension", [1, 2, 3, 10, 24])
+def test_the_search_leaves_the_root_on_a_pole_for_the_next_one(dimension):
+    """It starts on that pole, where the doubles often give exactly zero."""
+    for m in range(1, 13):
+        model = Model.checked(dimension, f"exceptional:{m}")
+        with working_precision(70):
+            anchor, offset = located(RootFinder(model, 0), m)
+        assert anchor > m or offset < 0
+
+
+def test_tables_that_serve_no_root_give_no_answer(monkeypatch):
+    honest = plan_estimates.Planner.plan
+    monkeypatch.setattr(plan_estimates.Planner, "plan", lambda own, _, bits: honest(own, 0, bits))
+    with working_precision(64), pytest.raises(Imprecise, match="outside the range"):
+        located(RootFinder(Model.checked(3, 1), 1), 1)
+
+
 def lying(monkeypatch, change):
     honest = Search.estimate
     monkeypatch.setattr(Search, "estimate", lambda *arguments: change(honest, *arguments))
@@ -94,16 +111,17 @@ def test_one_root_alone_is_on_the_pole_at_an_exceptional_beta(sector, index):
 @pytest.mark.parametrize(
     ("dimension", "beta", "sector", "first", "bits"),
     [(3, 1, 1, 0, 187), (4, 10, 0, 60, 187), (10_000, "0.267", 0, 0, 77),
-     (10_000, "0.7", 1, 40, 353), (3, 30, 0, 0, 1400), (3, 30, 1, 300, 700)],
+     (10_000, "0.7", 1, 40, 353), (3, 30, 0, 0, 1400), (3, 30, 1, 300, 700),
+     (6140, "0.323", 2, 0, 47)],
 )  # fmt: skip
 def test_the_plans_and_the_search_need_one_step_of_proof(
     monkeypatch, dimension, beta, sector, first, bits
 ):
     """Poor tables or estimates would only cost time, and no result would show it."""
     monkeypatch.setattr(finder_module, "_MOST_NEWTON_STEPS", 1)
-    finder = RootFinder(Model.checked(dimension, beta), sector, stop=first + 12)
+    finder = RootFinder(Model.checked(dimension, beta), sector, stop=first + 20)
     with working_precision(bits):
-        for _, offset in finder.locate(range(first, first + 12)):
+        for _, offset in finder.locate(range(first, first + 20)):
             assert (1 + offset).rel_accuracy_bits() >= bits - 12
 
 
