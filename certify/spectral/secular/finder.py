@@ -9,11 +9,10 @@ from flint import arb, ctx
 
 from certify.rigor.balls import ONE, ZERO
 from certify.rigor.errors import Imprecise
-from certify.rigor.precision import working_precision
 from certify.spectral.parameters.model import Model
 from certify.spectral.secular.plan_estimates import ENOUGH_BITS_SHORT, Plan, Planner, poles_spanned
-from certify.spectral.secular.proof import prove_root
-from certify.spectral.secular.search_estimates import Estimate, Search, polish
+from certify.spectral.secular.proof import prove_roots
+from certify.spectral.secular.search_estimates import Search, polish
 from certify.spectral.secular.series import Tables
 
 _MOST_NEWTON_STEPS = 4
@@ -48,35 +47,32 @@ class RootFinder:
 
     def locate(self, indices: range) -> list[Location]:
         """The roots with these indices, with x accurate to about the working precision."""
-        exceptional = self._model.beta.exceptional if self._sector == 0 else None
-        sought = [index for index in indices if index + 1 != exceptional]
         found: dict[int, Location] = {}
+        if self._sector == 0 and (pole := self._model.beta.exceptional):
+            found[pole - 1] = pole, ZERO
+        sought = [index for index in indices if index not in found]
         while sought:
             tables = self.tables(sought[0])
             stop = tables.plan.anchors.stop - poles_spanned(self._sector)
             served = bisect_left(sought, stop, lo=1)
             found |= self._solved(tables, sought[:served])
             del sought[:served]
-        return [found.get(index) or (index + 1, ZERO) for index in indices]
+        return [found[index] for index in indices]
 
     def _solved(self, tables: Tables, indices: list[int]) -> dict[int, Location]:
         """Each stage takes all the roots in turn, which keeps its code in the processor's cache."""
         estimates = polish(tables, [self._search.estimate(tables, index) for index in indices])
+        pending, found = dict(zip(indices, estimates, strict=True)), {}
         enough = ctx.prec - ENOUGH_BITS_SHORT
-        with working_precision(tables.plan.bits):
-            return {
-                index: _proved(tables, index, estimate, enough)
-                for index, estimate in zip(indices, estimates, strict=True)
-            }
-
-
-def _proved(tables: Tables, index: int, estimate: Estimate[arb], bits: int) -> Location:
-    anchor, centre, slope = estimate
-    for _ in range(_MOST_NEWTON_STEPS):
-        proved_index, offset = prove_root(tables, anchor, centre, slope)
-        if proved_index != index:
-            raise Imprecise(f"root {index} is not told from its neighbour")
-        if (offset + ONE).rel_accuracy_bits() >= bits:
-            break
-        centre = offset.mid()
-    return anchor, offset
+        for _ in range(_MOST_NEWTON_STEPS):
+            proofs = prove_roots(tables, pending.values())
+            for index, (proved_index, offset) in zip(list(pending), proofs, strict=True):
+                if proved_index != index:
+                    raise Imprecise(f"root {index} is not told from its neighbour")
+                anchor, _centre, slope = pending.pop(index)
+                found[index] = anchor, offset
+                if (offset + ONE).rel_accuracy_bits() < enough:
+                    pending[index] = anchor, offset.mid(), slope
+            if not pending:
+                break
+        return found

@@ -1,6 +1,7 @@
 """Which poles a table treats as near, where its sums are cut, and at what precision."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 
 from certify.rigor.errors import InputError
@@ -22,8 +23,8 @@ _GUARD_BITS = 12
 """For the rounding of sums of some thousand terms."""
 _SPARE_BITS = 4
 """A Newton step doubles the bits of its centre, so the centre gets a few more than half."""
-_SEARCH_BITS = 52
-"""What a search in doubles is good for."""
+_SEARCH_REACH = 52, 101, 135
+"""The bits that a search in doubles is good for, and one or two steps with its slope."""
 _LONG_BITS = 512
 """Below eight words, the longer radial plan costs another sector as much as its sums save."""
 _BULKY_BITS = 1 << 27
@@ -66,13 +67,18 @@ class Plan:
         return (self.bits - self.guard) // 2 + _SPARE_BITS + self.guard
 
     @property
-    def ladder(self) -> list[int]:
-        """The precisions of the Newton steps that lead from a double up to that centre."""
-        rungs, accuracy = list[int](), self.slope_bits - self.guard
-        while accuracy > _SEARCH_BITS:
-            rungs.insert(0, accuracy + self.guard)
-            accuracy = (accuracy + _SPARE_BITS) // 2
-        return rungs
+    def ladder(self) -> list[tuple[int, int | None]]:
+        """The Newton steps from a double up to that centre: the precisions of each and its slope.
+
+        A step corrects the second half of the digits, so its slope needs only half as many. The
+        first steps have None, and keep the slope of the search.
+        """
+        rungs, accuracy = list[tuple[int, int | None]](), self.slope_bits - self.guard
+        while accuracy > _SEARCH_REACH[-1]:
+            half = (accuracy + _SPARE_BITS) // 2
+            rungs.insert(0, (accuracy + self.guard, half + self.guard))
+            accuracy = half
+        return [(accuracy + self.guard, None)] * bisect_left(_SEARCH_REACH, accuracy) + rungs
 
     @property
     def is_bulky(self) -> bool:

@@ -9,9 +9,10 @@ Both are analytic across the pole, and the zeros of f are exactly the sector's e
 on the pole included. See "The count" and "Proving a root" in docs/proofs/spectrum.md.
 """
 
-from collections.abc import Sequence
-from itertools import repeat
+from collections.abc import Iterable, Sequence
+from itertools import repeat, starmap
 from operator import add, mul
+from typing import TypeAlias
 
 from flint import arb
 
@@ -19,6 +20,9 @@ from certify.rigor.balls import sign
 from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.secular.series import Real, Tables
+
+Estimate: TypeAlias = tuple[int, Real, Real]
+"""An anchor, an offset and the slope of the secular function there. None of it is trusted."""
 
 _FOUR, _TWICE_EITHER_WAY = arb(4), arb(0, 2)
 
@@ -75,38 +79,47 @@ def over_region(
     return list(map(add, values, map(mul, slopes, repeat(shift)))), slopes
 
 
-def prove_root(tables: Tables, anchor: int, centre: arb, slope_estimate: arb) -> tuple[int, arb]:
-    """The index of an eigenvalue, and a ball that holds its offset, by one interval Newton step.
+def prove_roots(tables: Tables, estimates: Iterable[Estimate[arb]]) -> list[tuple[int, arb]]:
+    """For each, the index of an eigenvalue and a ball that holds its offset, by one Newton step.
 
     If centre − f(centre)/f'(X) lies within a ball X that holds the centre, it holds the only zero
     of f in X. The count just above that zero is its index. The centre must be exact, and needs
     half the accuracy that is wanted. So does f', which makes f(centre) the one costly evaluation.
-    Call it at the precision of the plan.
     """
-    plan, series = tables.plan, tables.whole
-    if anchor not in plan.anchors or not centre.is_exact():
-        raise Imprecise("an estimate is outside the range that the series bounds")
-    point = series.point(anchor, centre)
-    values = series.values(point)
-    weight = series.weight(anchor)
-    _, residual = secular(weight, centre, values)
-    with working_precision(bits := plan.slope_bits):
-        shift = residual / slope_estimate * _TWICE_EITHER_WAY
-        slopes = tables.series(bits).slopes(point)
-        values, slopes = over_region(values, slopes, shift, drift_bound(tables, centre, shift))
-        region = centre + shift
-        g = region * values[0] - weight
-        step = residual / secular_slope(g, region, values, slopes)
-    if step not in shift:
-        raise Imprecise("a root is not isolated")
-    root = centre - step
+    plan, whole = tables.plan, tables.whole
+    with working_precision(plan.bits):
+        evaluated, steps = [], []
+        for anchor, centre, slope_estimate in estimates:
+            if anchor not in plan.anchors or not centre.is_exact():
+                raise Imprecise("an estimate is outside the range that the series bounds")
+            point = whole.point(anchor, centre)
+            values, weight = whole.values(point), whole.weight(anchor)
+            _, residual = secular(weight, centre, values)
+            evaluated.append((anchor, centre, slope_estimate, point, values, weight, residual))
 
-    # Just above a zero, the increasing function that vanishes there is positive: Q_0 = g/δ in
-    # sectors 1 and 2, and f/g in the radial sector.
-    what = "the secular function at a root"
-    if len(values) == 1:
+        with working_precision(plan.slope_bits):
+            shorter = tables.series(plan.slope_bits)
+            for anchor, centre, slope_estimate, point, values, weight, residual in evaluated:
+                shift = residual / slope_estimate * _TWICE_EITHER_WAY
+                region, drift = centre + shift, drift_bound(tables, centre, shift)
+                values, slopes = over_region(values, shorter.slopes(point), shift, drift)
+                g = region * values[0] - weight
+                step = residual / secular_slope(g, region, values, slopes)
+                if step not in shift:
+                    raise Imprecise("a root is not isolated")
+                steps.append((anchor, centre, step, g if len(values) > 1 else None))
+        return list(starmap(_indexed, steps))
+
+
+def _indexed(anchor: int, centre: arb, step: arb, radial_g: arb | None) -> tuple[int, arb]:
+    """Just above a zero, the increasing function that vanishes there is positive.
+
+    That is Q_0 = g/δ in sectors 1 and 2, and f/g in the radial sector.
+    """
+    root, what = centre - step, "the secular function at a root"
+    if radial_g is None:
         side = sign(root, what)
         return count(anchor, side, side), root
     # At the pole g < 0. So where the side matters, the whole region is on that of its centre.
-    g_sign, side = sign(g, what), int(centre.sgn().fmpz())
+    g_sign, side = sign(radial_g, what), int(centre.sgn().fmpz())
     return count(anchor, side, g_sign, g_sign), root

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Protocol, TypeAlias
+from typing import Protocol
 
 from flint import arb
 
@@ -10,7 +10,7 @@ from certify.rigor.errors import Imprecise
 from certify.rigor.precision import working_precision
 from certify.spectral.secular.double_estimates import DOUBLE_BITS, SeriesEstimate
 from certify.spectral.secular.plan_estimates import poles_spanned
-from certify.spectral.secular.proof import count, secular, secular_slope
+from certify.spectral.secular.proof import Estimate, count, secular, secular_slope
 from certify.spectral.secular.series import Real, Series, Tables
 
 _MOST_STEPS = 300
@@ -38,10 +38,6 @@ class Searchable(Protocol[Real]):
     @property
     def rho(self) -> Real: ...
     def at(self, anchor: int, offset: Real) -> tuple[Real, Real, Real]: ...
-
-
-Estimate: TypeAlias = tuple[int, Real, Real]
-"""An anchor, an offset and the slope of the secular function there."""
 
 
 class Search:
@@ -173,19 +169,16 @@ def search(
 
 
 def polish(tables: Tables, estimates: list[Estimate[arb]]) -> list[Estimate[arb]]:
-    """Newton steps from the accuracy of `search` to what the proof needs, each doubling it."""
-    slope_bits = 0
-    for bits in tables.plan.ladder:
+    """Newton steps from the accuracy of `search` to what the proof needs."""
+    for bits, slope_bits in tables.plan.ladder:
         with working_precision(bits):
             series = tables.series(bits)
             estimates = [_stepped(tables, series, each, slope_bits) for each in estimates]
-        # A step corrects the second half of the digits, so its slope needs only half as many.
-        slope_bits = bits
     return estimates
 
 
 def _stepped(
-    tables: Tables, series: Series, estimate: Estimate[arb], slope_bits: int
+    tables: Tables, series: Series, estimate: Estimate[arb], slope_bits: int | None
 ) -> Estimate[arb]:
     """Without `slope_bits`, the estimate's own slope serves."""
     anchor, offset, slope = estimate

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import starmap
+
+from flint import arb
 
 from certify.rigor.balls import ONE, sign
 from certify.rigor.enclosure import Enclosure, enclose
@@ -81,18 +84,22 @@ def _solved(eigenvalues: Eigenvalues, sector: int, digits: int, indices: range) 
 
     def rounded() -> list[Root]:
         c, q = eigenvalues.constants()
-        scale, found = c * q**sector, []
-        for index, (anchor, offset) in zip(indices, locations, strict=True):
-            interval = None
-            if not offset.is_zero():
-                interval = anchor - (sign(offset, "a root's distance from its pole") > 0)
-            x = q ** (2 * anchor) * (offset + ONE)
-            found.append(Root(index, interval, enclose(x, digits), enclose(scale * x, digits)))
-        return found
+        xs = [q ** (2 * anchor) * (offset + ONE) for anchor, offset in locations]
+        intervals, scale = list(starmap(_interval, locations)), c * q**sector
+        return [
+            Root(index, interval, enclose(x, digits), enclose(scale * x, digits))
+            for index, interval, x in zip(indices, intervals, xs, strict=True)
+        ]
 
     # If a later root is the one that needs this, the batch fails and each is solved alone.
     _, first_offset = locations[0]
     return beside_pole(rounded, first_offset)
+
+
+def _interval(anchor: int, offset: arb) -> int | None:
+    if offset.is_zero():
+        return None
+    return anchor - (sign(offset, "a root's distance from its pole") > 0)
 
 
 def _empty_intervals(found: list[Root]) -> tuple[int, ...]:

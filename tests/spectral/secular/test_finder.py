@@ -90,15 +90,16 @@ def test_an_estimate_of_another_root_is_caught(monkeypatch):
         located(RootFinder(Model.checked(3, 1), 1, stop=5), 0)
 
 
-def test_a_poor_estimate_is_improved(monkeypatch):
-    def poor(honest, *arguments):
-        anchor, offset, slope = honest(*arguments)
-        return anchor, (offset + 1e-6).mid(), slope
+def test_a_poor_estimate_is_improved_among_good_ones(monkeypatch):
+    def poor(honest, search, tables, index):
+        anchor, offset, slope = honest(search, tables, index)
+        return anchor, (offset + 1e-6 * (index == 1)).mid(), slope
 
     lying(monkeypatch, poor)
     model = Model.checked(3, "0.5")
     with working_precision(100):
-        assert is_root(model, 1, 0, located(RootFinder(model, 1), 0), 90)
+        found = RootFinder(model, 1, stop=3).locate(range(3))
+    assert all(is_root(model, 1, index, found[index], 90) for index in range(3))
 
 
 @pytest.mark.parametrize(("sector", "index"), [(0, 0), (0, 1), (1, 1)])
@@ -112,7 +113,7 @@ def test_one_root_alone_is_on_the_pole_at_an_exceptional_beta(sector, index):
     ("dimension", "beta", "sector", "first", "bits"),
     [(3, 1, 1, 0, 187), (4, 10, 0, 60, 187), (10_000, "0.267", 0, 0, 77),
      (10_000, "0.7", 1, 40, 353), (3, 30, 0, 0, 1400), (3, 30, 1, 300, 700),
-     (6140, "0.323", 2, 0, 47)],
+     (6140, "0.323", 2, 0, 47), (3, 1, 0, 0, 260), (3, 1, 2, 0, 3342)],
 )  # fmt: skip
 def test_the_plans_and_the_search_need_one_step_of_proof(
     monkeypatch, dimension, beta, sector, first, bits

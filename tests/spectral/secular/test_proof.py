@@ -14,7 +14,7 @@ from certify.spectral.secular.plan_estimates import Planner
 from certify.spectral.secular.proof import (
     drift_bound,
     over_region,
-    prove_root,
+    prove_roots,
     secular,
     secular_slope,
 )
@@ -55,6 +55,11 @@ def at(sector, anchor, offset):
     return g, f, secular_slope(g, offset, values, slopes)
 
 
+def prove_root(tables, *estimate):
+    [proved] = prove_roots(tables, [estimate])
+    return proved
+
+
 def is_proved(sector, anchor, centre, slope):
     """Whether the step gives an answer, which must then be right."""
     try:
@@ -84,6 +89,16 @@ def test_a_slope_that_is_far_too_large_proves_nothing(sector, index, anchor):
     centre, slope = near(sector, index, anchor, 1e-2)
     with pytest.raises(Imprecise, match="not isolated"):
         prove_root(tables(sector), anchor, centre, 10 * slope)
+
+
+@pytest.mark.parametrize("sector", [0, 1])
+def test_each_estimate_of_a_batch_has_its_own_proof(sector):
+    estimates = [(a, *near(s, m, a, 1e-6)) for s, m, a in reversed(PLACES) if s == sector]
+    alone = [prove_root(tables(sector), *estimate) for estimate in estimates]
+    assert repr(prove_roots(tables(sector), estimates)) == repr(alone)
+    anchor, centre, slope = estimates[0]
+    with pytest.raises(Imprecise, match="not isolated"):
+        prove_roots(tables(sector), [*estimates, (anchor, centre, 10 * slope)])
 
 
 def test_a_step_that_only_just_leaves_the_region_proves_nothing():

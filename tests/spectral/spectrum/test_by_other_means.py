@@ -10,7 +10,7 @@ import pytest
 import certify
 from certify.spectral.parameters.family import Family
 from certify.spectral.secular import finder
-from certify.spectral.secular.proof import prove_root
+from certify.spectral.secular.proof import prove_roots
 from proofs_checks.paper_tables import TABLES
 from tests.oracles import holds, matrix_roots, mp_count, mp_q, random_beta, real
 from tests.reference import REFERENCE
@@ -200,7 +200,12 @@ def test_a_starved_budget_is_undecided_and_never_wrong():
 
 def test_root_5000_needs_no_earlier_one(monkeypatch):
     proofs = []
-    monkeypatch.setattr(finder, "prove_root", lambda *a: proofs.append(a) or prove_root(*a))
+
+    def counted(tables, estimates):
+        proofs.extend(estimates)
+        return prove_roots(tables, estimates)
+
+    monkeypatch.setattr(finder, "prove_roots", counted)
     (root,) = certify.roots(3, 1, 0, 1, 30, first=5000)
     assert len(proofs) <= 2
     with mpmath.workdps(60):
