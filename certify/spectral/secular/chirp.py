@@ -21,7 +21,7 @@ def values_on_progression(
     coefficients at a time, and Horner's rule in z^width joins the results.
     """
     if width < 2:
-        return list(map(arb_poly(list(coefficients)), points))
+        return arb_poly(list(coefficients)).evaluate(list(points), algorithm="iter")
     count = len(points)
     chirp = list(accumulate(progression(arb(1), ratio, max(count, width)), mul, initial=arb(1)))
     inverse = [1 / each for each in chirp]

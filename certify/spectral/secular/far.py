@@ -103,9 +103,8 @@ def rows_below(
                     for z, head, scale in zip(points, heads, scales, strict=True)
                 ]
         with working_precision(bits):
-            if bits < sum_bits:
-                points, sums = list(map(pos, points)), list(map(pos, sums))
-            rows += map(partial(with_moments, a, moments, edge, summed[0]), points, sums)
+            rounded = map(pos, sums) if bits < sum_bits else sums
+            rows += map(partial(with_moments, a, moments, edge, summed[0]), points, rounded)
     return rows
 
 
