@@ -31,7 +31,7 @@ _BULKY_BITS = 1 << 27
 """Near poles of this many bits in all take 16 MB. Copying them is quick beside one evaluation."""
 _MOST_TABLE_BYTES = 4 << 30
 _NUMBERS_PER_MARGIN = 26
-"""The peak of a spectrum, in full-length numbers, measured 22 with tiles in proportion."""
+"""The peak of a spectrum, in full-length numbers, measured 23 with tiles in proportion."""
 
 ENOUGH_BITS_SHORT = 8
 """A root may fall this far short of the precision asked, which has twenty bits to spare."""

@@ -10,10 +10,10 @@ Sectors 1 and 2 need R_0, and the radial sector needs R_0, R_1 and R_2.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import repeat
-from operator import mul, sub, truediv
+from operator import mul, pos, sub, truediv
 from typing import TypeAlias, TypeVar
 
 from flint import arb, arb_mat, fmpz_mat
@@ -50,8 +50,7 @@ class Series:
     residues: list[arb]
     """w_k ρ^k."""
     weights: list[arb]
-    powers: arb_mat | None
-    """The k^j of the near poles, in the radial sector."""
+    near_sums: Callable[[Iterable[arb]], list[arb]]
     above: FarPoles | None
     below: FarPoles
 
@@ -68,7 +67,7 @@ class Series:
 
     def values(self, point: Point) -> list[arb]:
         anchor, x, xi, _, terms = point
-        sums = self._moments(terms)
+        sums = self.near_sums(terms)
         for j, polynomial in enumerate(self.below.polynomials):
             sums[j] -= polynomial(xi)
         if self.above is not None:
@@ -80,7 +79,7 @@ class Series:
     def slopes(self, point: Point) -> list[arb]:
         """The derivatives of R_j with respect to the offset."""
         anchor, x, xi, gaps, terms = point
-        sums = self._moments(map(truediv, terms, gaps))
+        sums = self.near_sums(map(truediv, terms, gaps))
         pole, factor = self.poles[anchor - self.start], xi / x
         for j, derivative in enumerate(self.below.derivatives):
             sums[j] = (sums[j] + derivative(xi) * factor) * pole
@@ -90,13 +89,24 @@ class Series:
                 sums[j] += derivative(xi) * factor
         return about(anchor, sums)
 
-    def _moments(self, terms: Iterable[arb]) -> list[arb]:
-        if self.powers is None:
-            return [sum(terms, ZERO)]
-        column = arb_mat(len(self.poles), 1)
-        for k, term in enumerate(terms):  # Its constructor would copy each term twice.
-            column[k, 0] = term
-        sums = self.powers * column
+
+def _plain_sum(terms: Iterable[arb]) -> list[arb]:
+    return [sum(terms, ZERO)]
+
+
+class _RadialSums:
+    """Σ k^j t_k over the near poles for j = 0, 1 and 2, as one product of matrices."""
+
+    def __init__(self, near: range) -> None:
+        self._powers = arb_mat(fmpz_mat([[1] * len(near), list(near), [k * k for k in near]]))
+        # Filling one column again and again is twice as fast as building one from a list.
+        self._column, self._cells = arb_mat(len(near), 1), [(k, 0) for k in range(len(near))]
+
+    def __call__(self, terms: Iterable[arb]) -> list[arb]:
+        column = self._column
+        for cell, term in zip(self._cells, terms, strict=True):
+            column[cell] = term
+        sums = self._powers * column
         return [sums[0, 0], sums[1, 0], sums[2, 0]]
 
 
@@ -138,12 +148,9 @@ class Tables:
                 above = FarPoles.of(rows_above(a, moments, start, rho, blocks), xi)
             poles = progression(arb(1), +rho, stop - start)
             residues = list(map(mul, near_weights, poles))
-            near = range(start, stop)
-            powers = None
-            if sector == 0:
-                powers = arb_mat(fmpz_mat([[1] * len(near), list(near), [k * k for k in near]]))
+            sums = _RadialSums(range(start, stop)) if sector == 0 else _plain_sum
             self.whole: Series = Series(
-                start, +rho, poles, poles[-1] * rho, residues, near_weights, powers, above, below
+                start, +rho, poles, poles[-1] * rho, residues, near_weights, sums, above, below
             )
         self._series: dict[int, Series] = {}
 
@@ -158,12 +165,11 @@ class Tables:
             shorter = Series(
                 whole.start,
                 +whole.rho,
-                whole.poles,
+                list(map(pos, whole.poles)),
                 +whole.edge,
-                # Division is the one operation that does not shorten a long operand itself.
-                [+r for r in whole.residues],
+                list(map(pos, whole.residues)),
                 whole.weights,
-                whole.powers,
+                whole.near_sums,
                 whole.above and whole.above.shortened(bits / plan.bits),
                 whole.below.shortened(bits / plan.bits),
             )
