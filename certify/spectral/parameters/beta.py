@@ -15,7 +15,8 @@ from certify.spectral.parameters.terms import Real, Term
 
 MAX_OBSERVATIONS = 10**15  # Up to here, hz:N is within the range of β in every dimension.
 
-_SQUARE_RANGE = (Fraction(1, 10**18), Fraction(10**6))
+_LARGEST = 1000
+_SQUARE_RANGE = (Fraction(1, 10**18), Fraction(_LARGEST**2))
 _TWO = Fraction(2)
 
 # The plain forms need no parser, and may be far longer than an expression.
@@ -55,9 +56,9 @@ def checked_beta(beta: Number | Beta, dimension: int | None = None) -> Beta:
         if dimension is None or not beta.text.startswith("hz:"):
             return beta
         beta = beta.text
+    if type(beta) is int and 1 <= beta <= _LARGEST:
+        return Beta(str(beta), square=Fraction(beta * beta))
     text = number_text(beta, "beta")
-    if type(beta) is int and beta > 0:
-        return _in_range(text, Fraction(beta * beta))
     form, _, argument = text.partition(":")
     if text.startswith("exceptional:"):
         m = whole_number(argument, "M in exceptional:M", 1, MAX_COUNT)

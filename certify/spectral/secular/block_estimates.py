@@ -5,7 +5,11 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
-from certify.spectral.parameters.weight_estimates import cut_estimate, log2_weight_estimate
+from certify.spectral.parameters.weight_estimates import (
+    cut_estimate,
+    log2_weight_estimate,
+    peak_estimate,
+)
 from certify.spectral.secular.plan_estimates import Plan
 
 _FEWEST_BITS = 48
@@ -53,9 +57,8 @@ def blocks_below(plan: Plan, a: float, edge: int) -> list[Block]:
     blocks, n, stop = [], 1, _last_row(plan, log2_size) + 1
     while n < stop:
         log2_z, allowance = -n * plan.decay, plan.log2_allowance(n)
-        length = cut_estimate(a, log2_z, allowance + edge * log2_z, edge + 1) - edge
         bits = _bits(plan, log2_size(n) - allowance)
-        if length > edge and n < accurate_stop:
+        if n < accurate_stop and (n < closed_stop or peak_estimate(a, log2_z) > 2 * edge):
             rows = _piece(plan, max(1, min(stop, closed_stop, accurate_stop) - n))
             # Against the allowance, z^−edge grows only by the poles down to the last anchor.
             growth = (n + rows - 1) * plan.decay * (edge - plan.margin - 1)
@@ -63,6 +66,7 @@ def blocks_below(plan: Plan, a: float, edge: int) -> list[Block]:
             sum_bits = min(max(needed, bits), plan.rho_bits) + _SUM_GUARD_BITS
             blocks.append(Block(rows, 0, _width(plan, rows, edge), sum_bits, bits))
         else:
+            length = cut_estimate(a, log2_z, allowance + edge * log2_z, edge + 1) - edge
             blocks.append(_direct(plan, _piece(plan, _rows(n, length, stop - n)), length, bits))
         n += blocks[-1].rows
     return blocks

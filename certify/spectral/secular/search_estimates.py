@@ -1,6 +1,7 @@
 """Finding a root. Nothing here proves anything: a poor estimate can only make the proof fail."""
 
 import math
+from bisect import bisect
 from collections.abc import Callable
 from typing import Protocol
 
@@ -27,8 +28,8 @@ _SMOOTH_RATIOS = 0.25, 2
 """Successive differences of c + 1/index have ratios from 1/3 to 1. Others are not extrapolated."""
 _SECOND_RATIO = 0.6
 """A typical such ratio, for the third root."""
-_STEEP_DECAY = 2
-"""Where ρ < 2^−2, β is small enough for the first root to lie nearer its lowest pole."""
+_STEEP_DECAYS = {True: (0.8, 5), False: (2,)}
+"""Past each log₂(1/ρ), the first root lies nearer the next pole down. True is the radial sector."""
 _LOG_2 = math.log(2)
 
 
@@ -61,7 +62,7 @@ class Search:
         if follows:
             guess = self._extrapolated(index)
         else:
-            guess = index + (self._spanned if tables.plan.decay > _STEEP_DECAY else 0), 0.0
+            guess = index + bisect(_STEEP_DECAYS[self._is_radial], tables.plan.decay), 0.0
         anchor, offset, slope = self._searched(tables, index, *guess)
 
         height = math.log1p(offset)
