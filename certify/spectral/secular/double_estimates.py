@@ -7,7 +7,7 @@ from certify.spectral.secular.proof import secular, secular_slope
 from certify.spectral.secular.series import Tables, about
 
 DOUBLE_BITS = 53
-_FAR_BITS = 64
+_FAR_BITS = 58
 """The far poles keep the terms that matter to a double, and a few for their moments."""
 _LARGEST = 1e100
 """The secular function multiplies three sums, and a double ends near the cube of this."""
