@@ -21,6 +21,8 @@ _RUN_BITS = 200
 """A run is the shorter one if its poles would range over more, towards the end of the doubles."""
 _GUARD_BITS = 12
 """For the rounding of sums of some thousand terms."""
+_UNGUARDED_BITS = 10
+"""A series is cut only once, so the error of that needs few of those bits."""
 _SPARE_BITS = 4
 """A Newton step doubles the bits of its centre, so the centre gets a few more than half."""
 _SEARCH_REACH = 52, 101, 135
@@ -132,7 +134,7 @@ class Planner:
         return self._latest[1]
 
     def plan_for(self, anchors: range, bits: int, guard: int = _GUARD_BITS) -> Plan:
-        error = self._log2_size(anchors) - bits
+        error = self._log2_size(anchors) - bits + _UNGUARDED_BITS
         return Plan(anchors, bits, self._margin(bits), self._decay, error, guard)
 
     def _margin(self, bits: int) -> int:
