@@ -138,5 +138,5 @@ def _decimal(part: str, name: str, text: str) -> Fraction:
     if size > _MAX_EXPONENT:
         raise InputError(f"{name} has an exponent beyond {_MAX_EXPONENT:,}: {quoted(text)}")
     power = int(-size if exponent_sign == "-" else size) - len(decimals)
-    top = int(fmpz(sign.strip("+") + whole + decimals))
-    return Fraction(top * 10**power) if power >= 0 else Fraction(top, 10**-power)
+    number = int(fmpz(whole + decimals)) * Fraction(10) ** power
+    return -number if sign == "-" else number

@@ -67,8 +67,7 @@ def sign_of(number: Real) -> int:
 def order(one: Real, other: Real) -> int:
     """The sign of one − other, proved."""
     if isinstance(one, Fraction) and isinstance(other, Fraction):
-        excess = one.numerator * other.denominator - other.numerator * one.denominator
-        return (excess > 0) - (excess < 0)
+        return sign_of(one - other)
     try:
         return sign(ball_at(Term("-", (one, other)), _FIRST_BITS), "a difference")
     except Imprecise:

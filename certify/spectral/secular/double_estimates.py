@@ -1,6 +1,7 @@
 """The series in doubles, for the search. It is much faster than balls, and bounds nothing."""
 
 import math
+from collections.abc import Sequence
 
 from certify.spectral.secular.far import FarPoles
 from certify.spectral.secular.proof import secular, secular_slope
@@ -33,18 +34,12 @@ class SeriesEstimate:
         xi = self._edge / x
         values, slopes = [], []
         for coefficients in self._below:
-            value = slope = 0.0
-            for coefficient in coefficients:
-                slope = slope * xi + value
-                value = value * xi + coefficient
+            value, slope = _horner(coefficients, xi)
             values.append(-value)
             slopes.append(slope * xi / x)
         xi = x * self.rho
         for j, coefficients in enumerate(self._above):
-            value = slope = 0.0
-            for coefficient in coefficients:
-                slope = slope * xi + value
-                value = value * xi + coefficient
+            value, slope = _horner(coefficients, xi)
             values[j] += value
             slopes[j] += slope * self.rho
 
@@ -77,3 +72,12 @@ class SeriesEstimate:
 def _leading_first(far: FarPoles, share: float) -> list[list[float]]:
     powers = range(math.ceil(share * far.last), -1, -1)
     return [[float(p[n]) for n in powers] for p in far.polynomials]
+
+
+def _horner(coefficients: Sequence[float], x: float) -> tuple[float, float]:
+    """A polynomial, given from its leading coefficient down, and its derivative."""
+    value = slope = 0.0
+    for coefficient in coefficients:
+        slope = slope * x + value
+        value = value * x + coefficient
+    return value, slope

@@ -133,7 +133,8 @@ class Tables:
             rho, near_weights = model.rho(), weights(a, start, stop)
         with working_precision(plan.bits):
             # The offsets of the poles next to an anchor, and the distance between them.
-            self.neighbours = rho - 1, 1 / rho - 1, 1 / rho - rho
+            inverse = 1 / rho
+            self.neighbours = rho - 1, inverse - 1, inverse - rho
             xi, above = rho**plan.margin, None
             if sector > 0 and radial is not None and radial.plan is plan:
                 rows = rows_from_radial(

@@ -81,11 +81,12 @@ def roots(
 
 def _solved(eigenvalues: Eigenvalues, sector: int, digits: int, indices: range) -> list[Root]:
     locations = eigenvalues.finder(sector).locate(indices)
+    intervals = list(starmap(_interval, locations))
 
     def rounded() -> list[Root]:
         c, q = eigenvalues.constants()
         xs = [q ** (2 * anchor) * (offset + ONE) for anchor, offset in locations]
-        intervals, scale = list(starmap(_interval, locations)), c * q**sector
+        scale = c * q**sector
         return [
             Root(index, interval, enclose(x, digits), enclose(scale * x, digits))
             for index, interval, x in zip(indices, intervals, xs, strict=True)
